@@ -11,11 +11,9 @@ import uvicorn
 from pydantic import ValidationError
 from sqlalchemy.exc import SQLAlchemyError
 
-from app import backups
-from app.accounts import commands as account_commands
-from app.database import DatabaseRefusal, is_disk_full
-from app.jobs import commands as job_commands
-from app.resources import VERSION
+from app.base.database import DatabaseRefusal, is_disk_full
+from app.base.resources import VERSION
+from app.commands import accounts, backups, worker
 from app.settings import Settings
 from app.startup import open_database, warm_up
 from app.web.middleware import MAX_ADDRESS_BYTES
@@ -60,7 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--port", type=int, help="port to listen on (default: GOTEJO_PORT, or 8000)")
     serve.add_argument("--workers", type=int, help="how many web processes (default: GOTEJO_WORKERS, or 1)")
     serve.set_defaults(run=_serve)
-    job_commands.add_to(commands)
+    worker.add_to(commands)
     for name, run, purpose in (
         ("backup", _back_up, "copy the SQLite database to a new file, even while the server runs"),
         ("restore", _restore, "replace the SQLite database with a backup, keeping a copy of it"),
@@ -68,7 +66,7 @@ def _parser() -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=purpose)
         command.add_argument("file", type=Path, metavar="FILE")
         command.set_defaults(run=run)
-    account_commands.add_to(commands)
+    accounts.add_to(commands)
     return parser
 
 

@@ -10,14 +10,14 @@ from sqlalchemy import select
 
 from app.accounts.access import PUBLIC
 from app.accounts.rate_limit import RateLimit
+from app.base.database import Db
+from app.base.resources import STATIC, VERSION
 from app.catalog.names import catalog_text, entry_name
-from app.database import Db
-from app.designs import MENUS, WORKBENCHES, taking
+from app.design.kinds import MENUS, WORKBENCHES, taking
 from app.jobs.worker import working
-from app.resources import STATIC, VERSION
 from app.routes import API_ROUTERS, PAGE_ROUTERS, UNHURRIED
 from app.settings import Settings
-from app.startup import announce_setup, open_database, tune_for_threads, warm_up
+from app.startup import JOBS, announce_setup, open_database, tune_for_threads, warm_up
 from app.web import openapi
 from app.web.gate import Gate
 from app.web.lanes import Lanes
@@ -46,7 +46,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         warm_up()
         gc.freeze()  # what is loaded by now stays, and walking it would stall a request now and then
         announce_setup(app.state.engine, settings)
-        with working(app.state.engine, settings) as app.state.job_queue:
+        with working(app.state.engine, settings, JOBS) as app.state.job_queue:
             yield
         app.state.engine.dispose()
 

@@ -6,28 +6,28 @@ from app.accounts import api as accounts_api
 from app.accounts import pages as accounts_pages
 from app.accounts import people_pages, sign_in_pages
 from app.accounts.access import CALCULATE
-from app.bench import api as bench_api
-from app.bench import entry_pages as bench_entry_pages
-from app.blocks import api as blocks_api
 from app.catalog import api as catalog_api
 from app.catalog import pages as catalog_pages
-from app.designs import OWN_ADDRESS, own_place
-from app.hand_method import api as hand_method_api
+from app.design.bench import api as bench_api
+from app.design.bench import entry_pages as bench_entry_pages
+from app.design.blocks import api as blocks_api
+from app.design.hand_method import api as hand_method_api
+from app.design.kinds import OWN_ADDRESS, own_place
+from app.design.laterals import api as laterals_api
+from app.design.microtubes import api as microtubes_api
+from app.design.soils import api as soils_api
+from app.design.subsurface import api as subsurface_api
+from app.design.wetting import api as wetting_api
 from app.home import pages as home_pages
-from app.laterals import api as laterals_api
-from app.microtubes import api as microtubes_api
+from app.parts.ground import api as terrain_api
 from app.projects import api as projects_api
 from app.projects import design_pages, designs_api, saving_pages, shared_pages
 from app.projects import pages as projects_pages
 from app.reports import api as reports_api
 from app.reports import firm_pages
 from app.reports import pages as reports_pages
-from app.soils import api as soils_api
-from app.subsurface import api as subsurface_api
-from app.terrain import api as terrain_api
-from app.web import openapi, points_routes
-from app.web.workbench_routes import workbench_router
-from app.wetting import api as wetting_api
+from app.workbench import points_routes
+from app.workbench.routes import workbench_router
 
 UNHURRIED = re.compile(
     r"(/report|/report\.\w+|/workbook|/export|/duplicate|/openapi\.json)$"  # making files and copies
@@ -53,7 +53,6 @@ API_ROUTERS = (
 PAGE_ROUTERS = (
     workbench_router(OWN_ADDRESS, own_place, CALCULATE),
     home_pages.router,
-    openapi.router,
     points_routes.router,
     catalog_pages.router,
     sign_in_pages.router,

@@ -11,10 +11,13 @@ from sqlalchemy.orm import Session
 
 from app import engine
 from app.accounts import links
+from app.base.database import connect, migrate, upgrading
 from app.catalog.stocking import stock
-from app.database import connect, migrate, upgrading
+from app.design.wetting import running as wetting
+from app.jobs.attempt import Runs
 from app.settings import Settings
 
+JOBS: Runs = {"wetting": wetting.run}
 _M_ARENA_MAX = -8  # of glibc's malloc.h
 
 

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from app.blocks import service
-from app.blocks.schemas import BlockRequest
+from app.base.voice import Voice
 from app.catalog.service import Catalog
-from app.web.voice import Voice
+from app.design.blocks import service
+from app.design.blocks.schemas import BlockRequest
 from benchmarks.timing import hardware, median_seconds, print_table
 from tests.support.epanet import ALLOWED_HEAD_M, EpanetModel
 from tests.support.server import running_server

@@ -13,7 +13,7 @@ from pathlib import Path
 import httpx
 import numpy as np
 
-from app.laterals.pages import LATERAL
+from app.design.laterals.pages import LATERAL
 from benchmarks.installations import database_names, fresh_settings
 from benchmarks.timing import hardware, print_table
 from tests.support.server import GOTEJO, Server, running_server

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 from fastapi.testclient import TestClient
 
+from app.design.laterals.pages import LATERAL
+from app.design.subsurface.api import UNEVEN
 from app.engine.pipes.network import Network
-from app.laterals import examples
-from app.laterals.pages import LATERAL
-from app.subsurface.api import UNEVEN
+from app.parts.lateral import examples
 from benchmarks.timing import fresh_app, hardware, median_seconds, print_table
 from tests.support.epanet import ALLOWED_HEAD_M, FRICTION_LAWS, EpanetModel, comparisons
 

@@ -11,13 +11,13 @@ from fastapi.testclient import TestClient
 from sqlalchemy import delete, insert
 from sqlalchemy.orm import Session
 
-from app.accounts.models import User
+from app.accounts.models import Membership, User
+from app.base.database import new_id
 from app.catalog.bodies import EXAMPLES
 from app.catalog.kinds import EMITTERS
 from app.catalog.names import folded, search_text, sort_key
-from app.database import new_id
 from app.main import create_app
-from app.projects.models import Membership, Project
+from app.projects.models import Project
 from benchmarks.installations import database_names, fresh_settings
 from benchmarks.timing import hardware, median_seconds, print_table
 from tests.support.people import add_person

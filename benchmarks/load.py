@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 import httpx
 import numpy as np
 
-from app.laterals.pages import LATERAL
+from app.design.laterals.pages import LATERAL
 from benchmarks.installations import database_names, fresh_settings
 from benchmarks.timing import hardware, print_table
 from tests.support.designs import lateral_request

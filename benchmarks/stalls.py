@@ -21,9 +21,9 @@ from urllib.parse import urlencode
 import httpx
 import numpy as np
 
-from app.blocks.examples import DRIP
-from app.blocks.pages import BLOCK
-from app.subsurface.api import UNEVEN
+from app.design.blocks.examples import DRIP
+from app.design.blocks.pages import BLOCK
+from app.design.subsurface.api import UNEVEN
 from benchmarks.timing import hardware, print_table
 from tests.support.designs import lateral_request
 from tests.support.server import Server, running_server

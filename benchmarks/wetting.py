@@ -6,8 +6,8 @@ from typing import Any
 from fastapi.testclient import TestClient
 
 from app import engine
-from app.wetting.preparing import irrigation_of
-from app.wetting.schemas import WettingRequest
+from app.design.wetting.preparing import irrigation_of
+from app.design.wetting.schemas import WettingRequest
 from benchmarks.timing import fresh_app, hardware, median_seconds, print_table
 from tests.support.cases import CASES
 from tests.support.wetting import QUICK, simulated

@@ -2,7 +2,7 @@
 
 from alembic import context
 
-from app.database import Base, Moment
+from app.base.database import Base, Moment
 
 
 def render_item(kind: str, item: object, _: object) -> str | bool:

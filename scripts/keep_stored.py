@@ -10,7 +10,7 @@ from typing import Any
 
 from fastapi.testclient import TestClient
 
-from app.designs import WORKBENCHES
+from app.design.kinds import WORKBENCHES
 from app.main import create_app
 from app.settings import Settings
 from tests.support.people import add_person

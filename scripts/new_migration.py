@@ -6,7 +6,7 @@ from alembic import command
 from sqlalchemy import create_engine
 
 import app.main  # noqa: F401  (loads every model)
-from app.database import alembic_config, migrate
+from app.base.database import alembic_config, migrate
 
 if __name__ == "__main__":
     with create_engine("sqlite://").begin() as connection:

@@ -19,7 +19,7 @@ from app.settings import Settings
 from scripts.validation_section import Section
 from scripts.validation_wetting import exact_section, refinement_section
 from scripts.validation_widths import short_run_section, table_section
-from tests.microtubes import paper as alves
+from tests.design.microtubes import paper as alves
 from tests.support import epanet, gomes
 from tests.support.cases import CASES, Case, Figure, ask, figures
 

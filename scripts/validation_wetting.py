@@ -1,9 +1,9 @@
 """The validation page's own checks of the wetting solver."""
 
 from app import engine
-from app.web.units import LPH_PER_M3_PER_S
-from app.wetting.preparing import irrigation_of
-from app.wetting.schemas import WettingRequest
+from app.base.units import LPH_PER_M3_PER_S
+from app.design.wetting.preparing import irrigation_of
+from app.design.wetting.schemas import WettingRequest
 from scripts.validation_section import Section
 from tests.support import point_source
 from tests.support.cases import CASES

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from app import engine
+from app.base.units import LPH_PER_M3_PER_S
 from app.engine.soil.problem import WETTED_RISE, Problem, extent_of
 from app.engine.soil.soil_tables import tables_of
 from app.engine.soil.spacing import SHARE_OF_WIDTH, TABLE_DEPTHS_M, TABLE_WIDTHS_M, soil_group, spacing_basis
-from app.web.units import LPH_PER_M3_PER_S
 from scripts.validation_section import Section
 from tests.support.soils import SOILS, schwartzman_zur_width
 

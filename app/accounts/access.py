@@ -10,10 +10,10 @@ from sqlalchemy.orm import Session
 
 from app.accounts import keys, sign_ins
 from app.accounts.schemas import Account, Role
-from app.database import Db
+from app.base.database import Db
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
 from app.web import cookies
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
 from app.web.posted import posted
 
 _BEARER = HTTPBearer(auto_error=False, scheme_name="Key", description="A key from your account page.")

@@ -8,8 +8,8 @@ from sqlalchemy.orm import Session
 from app.accounts.hashing import digest, new_secret
 from app.accounts.models import ApiKey, User
 from app.accounts.schemas import NewKey
-from app.database import now, write_if_possible
-from app.web.faults import not_found
+from app.base.database import now, write_if_possible
+from app.base.faults import not_found
 
 _NOTE_USE_EVERY = timedelta(minutes=10)  # a write on every call would slow them all
 

@@ -7,9 +7,9 @@ from sqlalchemy.orm import Session
 
 from app.accounts.hashing import digest, new_secret
 from app.accounts.models import OneTimeLink, User
-from app.database import now
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
+from app.base.database import now
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
 
 LIFETIME = timedelta(days=7)
 

@@ -2,10 +2,10 @@
 
 from datetime import datetime
 
-from sqlalchemy import ForeignKey, String
+from sqlalchemy import ForeignKey, Index, String
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.database import Base, new_id, now, ordered_text
+from app.base.database import Base, new_id, now, ordered_text
 
 
 class User(Base):
@@ -60,3 +60,16 @@ class ApiKey(Base):
     read_only: Mapped[bool]
     created_at: Mapped[datetime] = mapped_column(default=now)
     last_used_at: Mapped[datetime | None]
+
+
+class Membership(Base):
+    """`deleted` and `updated_at` repeat the project's, so that one index gives a person's list in order."""
+
+    __tablename__ = "memberships"
+    __table_args__ = (Index(None, "user_id", "deleted", "updated_at", "project_id"),)
+
+    project_id: Mapped[str] = mapped_column(ForeignKey("projects.id", ondelete="CASCADE"), primary_key=True)
+    user_id: Mapped[str] = mapped_column(ForeignKey("users.id"), primary_key=True)
+    access: Mapped[str] = mapped_column(String(10))
+    deleted: Mapped[bool] = mapped_column(default=False)
+    updated_at: Mapped[datetime] = mapped_column(default=now)

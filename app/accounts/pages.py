@@ -9,12 +9,12 @@ from app.accounts import keys, people, sign_ins
 from app.accounts.access import MEMBER, Me
 from app.accounts.models import User
 from app.accounts.schemas import Account, NewKey, NewName, NewPassword
-from app.database import Db
+from app.base.database import Db
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
+from app.base.schema import Identifier
 from app.web.addresses import redirect
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
 from app.web.posted import Posted, filled, refused
-from app.web.schema import Identifier
 from app.web.templating import render
 
 router = APIRouter(prefix="/account", include_in_schema=False, dependencies=[MEMBER])

@@ -8,8 +8,8 @@ from app.accounts.hashing import hash_password
 from app.accounts.models import OneTimeLink, SignIn, User
 from app.accounts.schemas import Account, Invitation
 from app.accounts.throttle import forgive
-from app.web.faults import Fault, Refusal, not_found
-from app.web.languages import N_
+from app.base.faults import Fault, Refusal, not_found
+from app.base.languages import N_
 
 
 def by_email(session: Session, email: str) -> User | None:

@@ -9,13 +9,13 @@ from app.accounts import links, people
 from app.accounts.access import ADMIN, Me
 from app.accounts.models import User
 from app.accounts.schemas import ROLES, Invitation, NewRole
-from app.database import Db
+from app.base.database import Db
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
+from app.base.schema import Identifier
 from app.web.addresses import absolute, redirect
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
 from app.web.paging import PAGE_SIZE, PageNumber, Words
 from app.web.posted import Posted, filled, refused
-from app.web.schema import Identifier
 from app.web.templating import render
 
 router = APIRouter(prefix="/people", include_in_schema=False, dependencies=[ADMIN])

@@ -4,8 +4,8 @@ import math
 import threading
 from time import monotonic
 
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
 
 
 class RateLimit:

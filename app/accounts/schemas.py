@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, ConfigDict, Field, StringConstraints
 
-from app.web.faults import invalid
-from app.web.languages import N_
-from app.web.schema import PLAIN, Name, Result, Schema
+from app.base.faults import invalid
+from app.base.languages import N_
+from app.base.schema import PLAIN, Name, Result, Schema
 
 Role = Literal["designer", "staff", "admin"]
 ROLES: dict[Role, str] = {"designer": N_("Designer"), "staff": N_("Staff"), "admin": N_("Admin")}

@@ -5,11 +5,11 @@ from fastapi import APIRouter, Request, Response
 from app.accounts import links, people, sign_ins
 from app.accounts.access import PUBLIC, Visitor
 from app.accounts.schemas import FirstAdmin, Invitation, Welcome
-from app.database import Db
+from app.base.database import Db
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
 from app.web import cookies
 from app.web.addresses import local, redirect
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
 from app.web.posted import Posted, filled, refused
 from app.web.templating import render
 

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from app.accounts import people, throttle
 from app.accounts.hashing import digest, new_secret, password_matches
 from app.accounts.models import SignIn, User
-from app.database import now
+from app.base.database import now
 from app.web import cookies
 
 

@@ -8,9 +8,9 @@ from sqlalchemy.orm import Session
 
 from app.accounts.hashing import digest
 from app.accounts.models import SignInAttempt as Attempt
-from app.database import now
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
+from app.base.database import now
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
 
 WINDOW = timedelta(minutes=15)
 # The limit on an account alone is the loosest, so that a stranger cannot easily lock its owner out.

@@ -6,13 +6,13 @@ from fastapi import APIRouter, Query
 from sqlalchemy import ColumnElement, func
 
 from app.accounts.access import CALCULATE
+from app.base.schema import Name
 from app.catalog.entry_api import entry_router
 from app.catalog.kinds import EMITTERS, KINDS, PIPES, SOILS, AnEntry, Kind
 from app.catalog.models import EmitterRow, PipeRow
 from app.catalog.schemas import EmitterEntry, PipeEntry, SoilEntry
 from app.catalog.service import Catalog, OpenCatalog
 from app.web.paging import Page, PageQuery
-from app.web.schema import Name
 
 router = APIRouter(prefix="/catalog", tags=["Catalog"])
 Conditions = list[ColumnElement[bool]]

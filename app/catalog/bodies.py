@@ -5,10 +5,10 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BaseModel, Field
 
+from app.base.schema import WHOLE, Identifier, Schema, derived
 from app.catalog.kinds import Kind
 from app.catalog.results import Finding
 from app.catalog.schemas import Entry
-from app.web.schema import WHOLE, Identifier, Schema, derived
 
 EXAMPLE_IDS = {"emitters": "naandan-naan-pc-3.8lph-1m", "pipes": "iso-8779-2001-pe40-pn4-16mm", "soils": "loam"}
 _MADE_UP = "An example, with made-up figures"

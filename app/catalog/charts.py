@@ -3,12 +3,12 @@
 import numpy as np
 
 from app import engine
+from app.base.languages import N_
+from app.base.units import KPA_PER_UNIT, OUTLET_FLOW, PRESSURE
+from app.base.voice import Voice
 from app.catalog.plausibility import working_range_kpa
 from app.catalog.schemas import EmitterFigures
-from app.web.charts import Axis, Chart, Series
-from app.web.languages import N_
-from app.web.units import KPA_PER_UNIT, OUTLET_FLOW, PRESSURE
-from app.web.voice import Voice
+from app.views.charts import Axis, Chart, Series
 
 _POINTS = 80
 

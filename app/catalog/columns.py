@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from app.base import units
+from app.base.languages import N_
+from app.base.voice import Voice
 from app.catalog.forms import PRICE, PRICE_BY_LENGTH
 from app.catalog.schemas import EmitterEntry, Entry
-from app.web import units
-from app.web.languages import N_
-from app.web.voice import Voice
 
 
 class Column(NamedTuple):

@@ -6,14 +6,15 @@ from functools import cached_property
 from typing import Any
 from urllib.parse import urlencode
 
+from app.base.faults import Fault, Refusal, validated
+from app.base.voice import Voice
 from app.catalog.editing import checked
 from app.catalog.forms import FORMS, Text
 from app.catalog.kinds import Kind
 from app.catalog.schemas import Entry, Figures
-from app.web.faults import Fault, Refusal, validated
 from app.web.fields import Checkbox
 from app.web.forms import Form, Values
-from app.web.voice import Voice, drawn_voice
+from app.web.readers import drawn_voice
 
 
 @dataclass(frozen=True)

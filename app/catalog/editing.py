@@ -8,6 +8,10 @@ from sqlalchemy.orm import Session
 
 from app.accounts.access import forbidden
 from app.accounts.schemas import Account
+from app.base.database import new_id, now
+from app.base.faults import Fault, Refusal, validated
+from app.base.languages import N_
+from app.base.voice import Voice
 from app.catalog.history import Action, differences
 from app.catalog.kinds import AnEntry, Kind
 from app.catalog.models import CatalogChange, SoilRow
@@ -15,10 +19,6 @@ from app.catalog.names import search_text, sort_key
 from app.catalog.plausibility import impossible
 from app.catalog.schemas import Entry, Figures
 from app.catalog.service import Catalog, not_in_catalog
-from app.database import new_id, now
-from app.web.faults import Fault, Refusal, validated
-from app.web.languages import N_
-from app.web.voice import Voice
 
 _POSTGRESQL_LOCK = 0x436174616C6F67  # "Catalog"
 _LONGEST_NAME = 100

@@ -6,6 +6,9 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Form, Path, Query, Response, UploadFile
 
 from app.accounts.access import CALCULATE, MEMBER, Me
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
+from app.base.voice import Voice
 from app.catalog import editing, importing
 from app.catalog.bodies import EXAMPLE_IDS, EXAMPLES, PATCH_EXAMPLES, EntryCopy, EntryUpdate, bodies_of
 from app.catalog.history import EntryChange, history_of
@@ -15,14 +18,12 @@ from app.catalog.results import ImportReport, finding, report
 from app.catalog.schemas import Entry
 from app.catalog.service import Catalog, OpenCatalog
 from app.catalog.spreadsheets import FileFormat, columns_of, export
-from app.tables.options import PostedOptions
-from app.tables.reader import read_table
-from app.tables.writer import CSV_TYPE, XLSX_TYPE
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
+from app.formats.tables.reader import read_table
+from app.formats.tables.writer import CSV_TYPE, XLSX_TYPE
 from app.web.openapi import body_with
 from app.web.paging import Page, Words
-from app.web.voice import Reader, Voice
+from app.web.readers import Reader
+from app.web.uploads import PostedOptions
 
 _A_FILE: dict[int | str, dict[str, Any]] = {200: {"content": {CSV_TYPE: {}, XLSX_TYPE: {}}}}
 _APPLY = "Imports the file. Without it, the answer is a preview and nothing changes."

@@ -6,6 +6,8 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from app.accounts.access import CALCULATE, MEMBER
+from app.base.faults import Refusal
+from app.base.voice import Voice
 from app.catalog import editing
 from app.catalog.addresses import design_address, entry_address
 from app.catalog.charts import flow_curve
@@ -16,14 +18,13 @@ from app.catalog.kinds import EMITTERS, KINDS, Kind, KindName
 from app.catalog.plausibility import doubts
 from app.catalog.schemas import PRICES, EmitterFigures, Entry
 from app.catalog.service import Catalog, OpenCatalog
-from app.tables.writer import csv_bytes
+from app.formats.tables.writer import csv_bytes
 from app.web.addresses import redirect
 from app.web.downloads import download
-from app.web.faults import Refusal
 from app.web.paging import PAGE_SIZE, PageNumber
 from app.web.posted import Posted
+from app.web.readers import Reader
 from app.web.templating import render
-from app.web.voice import Reader, Voice
 
 router = APIRouter()
 

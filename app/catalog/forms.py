@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from app.web import units as U
+from app.base import units as U
+from app.base.languages import N_
+from app.base.voice import UNKNOWN, Voice
 from app.web.fields import Checkbox, Choice, Field, Number
 from app.web.forms import UNREAD, Form, Section
-from app.web.languages import N_
-from app.web.voice import UNKNOWN, Voice
 
 PRICE = U.Quantity(U.Unit("", 2))
 PRICE_BY_LENGTH = U.Quantity(U.Unit("/m", 2), U.Unit("/ft", 2, 1 / U.LENGTH.unit("us").size))

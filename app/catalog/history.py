@@ -8,11 +8,11 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.accounts.models import User
+from app.base.languages import N_
+from app.base.schema import Result
 from app.catalog.kinds import Kind
 from app.catalog.models import CatalogChange
 from app.catalog.schemas import Entry, Figures
-from app.web.languages import N_
-from app.web.schema import Result
 
 Action = Literal["created", "copied", "edited", "imported", "retired", "restored"]
 ACTIONS: dict[Action, str] = {

@@ -6,20 +6,20 @@ from fastapi import APIRouter, Depends, Request, Response
 from starlette.datastructures import UploadFile
 
 from app.accounts.access import MEMBER, Me
+from app.base.faults import Refusal
 from app.catalog import editing, importing
 from app.catalog.forms import FORMS, figure_text
 from app.catalog.kinds import KINDS, KindName
 from app.catalog.service import OpenCatalog
 from app.catalog.spreadsheets import columns_of
-from app.tables.faults import Question
-from app.tables.options import SEPARATORS, Options
-from app.tables.reader import read_table
-from app.tables.shown import as_read
+from app.formats.tables.faults import Question
+from app.formats.tables.options import SEPARATORS, Options
+from app.formats.tables.reader import read_table
+from app.formats.tables.shown import as_read
 from app.web.addresses import redirect
-from app.web.faults import Refusal
 from app.web.posted import Posted
+from app.web.readers import Reader, drawn_voice
 from app.web.templating import render
-from app.web.voice import Reader, drawn_voice
 
 router = APIRouter(dependencies=[MEMBER])
 _MOST_ROWS_SHOWN = 200

@@ -7,6 +7,11 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
+from app.base.numbers import readings
+from app.base.units import KPA_PER_UNIT
+from app.base.voice import Voice
 from app.catalog import editing
 from app.catalog.forms import FORMS
 from app.catalog.history import differences
@@ -16,15 +21,10 @@ from app.catalog.names import entry_name
 from app.catalog.plausibility import doubts
 from app.catalog.schemas import Entry, Figures
 from app.catalog.service import Catalog
-from app.tables.columns import key
-from app.tables.dimensions import unit_in
-from app.tables.faults import Remark, listed
-from app.tables.table import Row, Table
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
-from app.web.numbers import readings
-from app.web.units import KPA_PER_UNIT
-from app.web.voice import Voice
+from app.formats.tables.columns import key
+from app.formats.tables.dimensions import unit_in
+from app.formats.tables.faults import Remark, listed
+from app.formats.tables.table import Row, Table
 
 Status = Literal["new", "changed", "unchanged", "refused"]
 _ALSO_NON_DRAIN = ("yesnondrain", "simantidrenante", "siantidrenante")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
+from app.base.languages import N_
 from app.catalog.models import CatalogRow, EmitterRow, PipeRow, SoilRow
 from app.catalog.schemas import (
     EmitterEntry,
@@ -14,7 +15,6 @@ from app.catalog.schemas import (
     SoilEntry,
     SoilFigures,
 )
-from app.web.languages import N_
 
 KindName = Literal["emitters", "pipes", "soils"]
 AnEntry = TypeVar("AnEntry", bound=Entry, covariant=True)

@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import JSON, ForeignKey, Index, String, Text, false
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.database import Base, ordered_text
+from app.base.database import Base, ordered_text
 
 
 def _listing_index(table: str) -> Index:

@@ -3,10 +3,10 @@
 import re
 import unicodedata
 
+from app.base.languages import LANGUAGES, N_
+from app.base.units import DIAMETER, OUTLET_FLOW, SPACING
+from app.base.voice import Voice
 from app.catalog.schemas import EmitterFigures, Figures, PipeFigures, SoilFigures
-from app.web.languages import LANGUAGES, N_
-from app.web.units import DIAMETER, OUTLET_FLOW, SPACING
-from app.web.voice import Voice
 
 # The starter catalog's own words are translated. What staff type is shown as typed.
 _STARTER_TEXTS = {

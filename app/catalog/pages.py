@@ -12,8 +12,8 @@ from app.catalog.kinds import KINDS, KindName
 from app.catalog.service import OpenCatalog
 from app.catalog.spreadsheets import FileFormat, export
 from app.web.paging import PAGE_SIZE, PageNumber, Words
+from app.web.readers import Reader
 from app.web.templating import render
-from app.web.voice import Reader
 
 router = APIRouter(prefix="/catalog", include_in_schema=False)
 Show = Literal["", "private", "retired"]

@@ -5,10 +5,10 @@ The thresholds for doubt are our own rules of thumb, set to catch a slip of unit
 
 from collections.abc import Iterator
 
+from app.base.faults import Fault
+from app.base.languages import N_
+from app.base.units import DIAMETER, KPA_PER_UNIT, OUTLET_FLOW, PERCENT, PRESSURE, PressureUnit
 from app.catalog.schemas import EmitterFigures, Figures, PipeFigures, SoilFigures
-from app.web.faults import Fault
-from app.web.languages import N_
-from app.web.units import DIAMETER, KPA_PER_UNIT, OUTLET_FLOW, PERCENT, PRESSURE, PressureUnit
 
 USUAL_RANGE_KPA = (20.0, 400.0)
 """Stands in for a working range that is not known."""

@@ -1,12 +1,12 @@
 """What the API answers about an entry's checks, and about an import."""
 
+from app.base.faults import Fault
+from app.base.schema import Result
+from app.base.voice import Voice
 from app.catalog.history import FigureChange, listed
 from app.catalog.importing import Plan, Status, Step
 from app.catalog.spreadsheets import columns_of
-from app.tables.shown import ReadTable, as_read
-from app.web.faults import Fault
-from app.web.schema import Result
-from app.web.voice import Voice
+from app.formats.tables.shown import ReadTable, as_read
 
 
 class Finding(Result):

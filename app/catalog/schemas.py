@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field, StringConstraints
 
-from app.web.schema import (
+from app.base.schema import (
     PLAIN,
     AreaRatio,
     Bore,
@@ -18,7 +18,7 @@ from app.web.schema import (
     Schema,
     Spacing,
 )
-from app.web.units import PressureUnit
+from app.base.units import PressureUnit
 
 Price = Annotated[float, Field(gt=0, le=1e9)]
 SoldLength = Annotated[float, Field(ge=0.1, le=100_000)]

@@ -10,13 +10,13 @@ from sqlalchemy.orm import Session
 
 from app.accounts.access import Visitor
 from app.accounts.schemas import Account
+from app.base.database import Db
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
 from app.catalog.kinds import PIPES, AnEntry, Kind
 from app.catalog.models import CatalogRow, PipeRow
 from app.catalog.names import search_words
 from app.catalog.schemas import PRICES, Entry, PipeEntry
-from app.database import Db
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
 
 PipeChoice = Callable[[list[PipeEntry]], PipeEntry | None]
 

@@ -6,17 +6,18 @@ from typing import Literal
 
 from fastapi import Response
 
+from app.base.languages import N_
+from app.base.units import OUTLET_FLOW, Quantity
+from app.base.voice import Voice
 from app.catalog.forms import FORMS
 from app.catalog.kinds import Kind
 from app.catalog.schemas import PRICES, Entry
 from app.catalog.service import Catalog
-from app.tables.columns import Column
-from app.tables.writer import CSV_TYPE, XLSX_TYPE, Cell, csv_bytes, xlsx_bytes
+from app.formats.tables.columns import Column
+from app.formats.tables.writer import CSV_TYPE, XLSX_TYPE, csv_bytes, xlsx_bytes
+from app.views.records import Cell
 from app.web.downloads import download
 from app.web.fields import Checkbox, Field, Number
-from app.web.languages import N_
-from app.web.units import OUTLET_FLOW, Quantity
-from app.web.voice import Voice
 
 FileFormat = Literal["csv", "xlsx"]
 ID = Column("id", "id", kind="text", required=False)

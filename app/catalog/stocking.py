@@ -6,10 +6,10 @@ from functools import cache
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.base.resources import PACKAGE
 from app.catalog.kinds import KINDS
 from app.catalog.names import search_text, sort_key
 from app.catalog.schemas import Figures
-from app.resources import PACKAGE
 
 
 @cache

@@ -7,15 +7,20 @@ The names exported here are public and stay from release to release. The modules
 0
 """
 
+from app.engine.bench.emitter_curve import EmitterCurve, fit_emitter_curve
+from app.engine.bench.sealed_line import BarePipe, LocalLossFit, SealedLine, fit_local_loss
 from app.engine.blocks.block import MAX_EMITTERS, Block, Manifold
 from app.engine.blocks.flushing import flush_block
 from app.engine.blocks.ground import Ground
 from app.engine.blocks.solution import BlockSolution, solve_block
+from app.engine.emitters.backpressure import Backpressure, FixedBackpressure, PhilipBackpressure, cavity_radius
+from app.engine.emitters.buried import BuriedFlow, buried_flow
+from app.engine.emitters.law import Emitter
+from app.engine.emitters.local_loss import EquivalentLength, LocalLoss, LossCoefficient, Obstruction, PowerLoss
 from app.engine.findings import ConvergenceError, DesignError, Notice
 from app.engine.pipes.anyoji_wu import longest_by_anyoji_wu
 from app.engine.pipes.christiansen import HandLateral, applied_depth, christiansen_factor, scaloppi_factor
 from app.engine.pipes.criteria import Check, Criteria, check_lateral
-from app.engine.pipes.emitters import Emitter
 from app.engine.pipes.flushing import Flushing, flush_lateral
 from app.engine.pipes.friction import (
     Blasius,
@@ -28,28 +33,23 @@ from app.engine.pipes.friction import (
     friction_gradient,
 )
 from app.engine.pipes.lateral import MAX_OUTLETS, Lateral, Pipe, PipeChange
-from app.engine.pipes.local_loss import EquivalentLength, LocalLoss, LossCoefficient, Obstruction, PowerLoss
 from app.engine.pipes.longest import LongestLateral, longest_lateral
 from app.engine.pipes.microtube import DarcyWeisbachTube, Microtube, SouzaBotrel, VermeirenJobling
 from app.engine.pipes.microtube_bore import ImpliedBore, implied_bore
 from app.engine.pipes.microtube_lateral import CutList, cut_microtubes, solve_microtubes
 from app.engine.pipes.microtube_rounding import Cutting
+from app.engine.pipes.monte_carlo import Draws, draw_laterals
 from app.engine.pipes.remedies import smallest_pipe
 from app.engine.pipes.solution import EndHead, Given, InletHead, LateralSolution, MeanFlow, solve_lateral
 from app.engine.pipes.terrain import Profile, Slope, Terrain
-from app.engine.pipes.water import GRAVITY, kinematic_viscosity
-from app.engine.soil.backpressure import Backpressure, FixedBackpressure, PhilipBackpressure, cavity_radius
-from app.engine.soil.buried_emitter import BuriedFlow, buried_flow
 from app.engine.soil.irrigation import Irrigation, SoilLayer
 from app.engine.soil.retention import Soil
 from app.engine.soil.texture import estimate_soil
 from app.engine.soil.wetting import Wetting, simulate_wetting
 from app.engine.statistics.agreement import Agreement, agreement
-from app.engine.statistics.emitter_curve import EmitterCurve, fit_emitter_curve
 from app.engine.statistics.fitting import Estimate, PowerFit
-from app.engine.statistics.monte_carlo import Draws, draw_laterals
-from app.engine.statistics.sealed_line import BarePipe, LocalLossFit, SealedLine, fit_local_loss
 from app.engine.statistics.uniformity import Uniformity, uniformity
+from app.engine.water import GRAVITY, kinematic_viscosity
 
 __all__ = [
     "GRAVITY",

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+SLACK_M = 1e-5
+"""A head within this of a limit is on the limit, as the solver cannot tell them apart."""
 Measure = Literal[
     "head", "length", "flow", "velocity", "fraction", "number", "water_head", "tube_length", "tube_bore", "spacing"
 ]

@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Literal, NamedTuple, TypeVar
 
 from app.engine.blocks.solution import BlockSolution, solve_layout
+from app.engine.emitters.backpressure import PhilipBackpressure
+from app.engine.emitters.local_loss import LossCoefficient
 from app.engine.pipes.lateral import Lateral
-from app.engine.pipes.local_loss import LossCoefficient
 from app.engine.pipes.solution import EndHead, Given, InletHead, LateralSolution, solve_lateral
-from app.engine.soil.backpressure import PhilipBackpressure
 
 Figure = Literal["cv", "local_loss_k", "takeoff_k", "compensating_from_m", "cavity_radius_m"]
 Guess = Mapping[Figure, float]

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from app.blocks.examples import PVC
-from app.blocks.pages import BLOCK
-from app.laterals.examples import LATERAL_PIPES, NEW_CRITERIA, TALDRIP
-from app.laterals.pages import BURIED_LATERAL, LATERAL
-from app.microtubes.cut_page import CUT_LIST
-from app.web.languages import N_
-from app.web.workbench import Workbench
+from app.base.languages import N_
+from app.design.blocks.examples import PVC
+from app.design.blocks.pages import BLOCK
+from app.design.laterals.pages import BURIED_LATERAL, LATERAL
+from app.design.microtubes.cut_page import CUT_LIST
+from app.parts.lateral.examples import LATERAL_PIPES, NEW_CRITERIA, TALDRIP
+from app.workbench.bench import Workbench
 
 _RIDGE = (0, 100), (30, 102.5), (70, 107), (100, 108.5), (130, 107), (180, 101.5), (220, 98)
 

@@ -1,9 +1,12 @@
-"""The home page. It calculates nothing, so it needs no account."""
+"""The home page, and the API's. They calculate nothing, so they need no account."""
+
+from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
 from app.accounts.access import PUBLIC
 from app.home.examples import EXAMPLES
+from app.web.openapi import OPENAPI_URL
 from app.web.templating import render
 
 router = APIRouter(include_in_schema=False, dependencies=[PUBLIC])
@@ -12,3 +15,14 @@ router = APIRouter(include_in_schema=False, dependencies=[PUBLIC])
 @router.get("/")
 def home(request: Request) -> Response:
     return render(request, "home/page.html", examples=EXAMPLES)
+
+
+@router.get("/docs")
+@router.get("/api/v1/docs")
+def api_docs(request: Request) -> Response:
+    return render(request, "home/api_docs.html", openapi_url=OPENAPI_URL)
+
+
+@router.get("/openapi.json")
+def openapi_at_the_usual_address(request: Request) -> Any:
+    return request.app.openapi()

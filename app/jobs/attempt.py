@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from time import monotonic
@@ -10,14 +11,16 @@ from typing import Any
 from sqlalchemy import Connection, Engine, update
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.database import is_disk_full, new_id
-from app.jobs import kinds, packing
+from app.base.database import is_disk_full, new_id
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
+from app.base.storage_errors import DISK_FULL
+from app.jobs import packing
 from app.jobs.models import Job
 from app.settings import Settings
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
-from app.web.storage_errors import DISK_FULL
 
+Runs = Mapping[str, Callable[[dict[str, Any], Callable[[float], None]], dict[str, Any]]]
+"""By kind of job. Each takes the payload and `progress`, which is told the share done, and raises to stop it."""
 _BEAT_S = 0.25  # also how soon progress shows, and how soon a cancelled job stops
 _CRASHED = N_("Something went wrong on our side. The server's log has the details.")
 _TOO_LONG = N_("The simulation was stopped at this server's limit of {limit} s. Try a shorter one.")
@@ -50,12 +53,12 @@ class Attempt:
             job = connection.execute(taking.returning(Job.kind, Job.payload, Job.created_at)).first()
         return cls(database, settings, claim, job_id, job.kind, job.payload, job.created_at) if job else None
 
-    def run(self) -> None:
+    def run(self, runs: Runs) -> None:
         _log.info("Job %s started", self.job_id)
         heart = threading.Thread(target=self._beat, name="job-heartbeat", daemon=True)
         heart.start()
         try:
-            self._end(**self._outcome())
+            self._end(**self._outcome(runs))
         except SQLAlchemyError as error:
             if not is_disk_full(error):
                 raise
@@ -71,9 +74,9 @@ class Attempt:
         self._over.set()
         return self._write(status="queued", claim=None, progress=0.0, attempts=Job.attempts - 1)
 
-    def _outcome(self) -> dict[str, Any]:
+    def _outcome(self, runs: Runs) -> dict[str, Any]:
         try:
-            packed = packing.pack_result(kinds.run_of(self.kind)(self.payload, self._progress))
+            packed = packing.pack_result(runs[self.kind](self.payload, self._progress))
         except Refusal as refusal:
             return _failure(*refusal.faults)
         except Exception:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict, deque
 
 from sqlalchemy import Connection, Engine, delete, func, select
 
-from app.database import now
+from app.base.database import now
 from app.jobs.models import UNDER_WAY, Job
 
 _BATCH = 50  # so that the write lock is never held for long

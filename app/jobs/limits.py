@@ -6,11 +6,11 @@ from sqlalchemy.orm import Session
 
 from app.accounts.hashing import digest
 from app.accounts.schemas import Account
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
 from app.jobs.models import UNDER_WAY, Job
 from app.settings import Settings
 from app.web.addresses import network_of
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
 
 _ADMISSION_LOCK = int.from_bytes(b"jobs")
 _RETRY_AFTER_S = 5

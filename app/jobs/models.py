@@ -6,7 +6,7 @@ from typing import Any, Literal
 from sqlalchemy import JSON, ForeignKey, LargeBinary, String, Text, exists
 from sqlalchemy.orm import Mapped, column_property, mapped_column
 
-from app.database import Base, new_id, now
+from app.base.database import Base, new_id, now
 
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
 UNDER_WAY = "queued", "running"

@@ -9,7 +9,7 @@ from typing import Any, cast
 from pydantic import TypeAdapter
 from pydantic_core import from_json, to_json
 
-from app.web.faults import Fault
+from app.base.faults import Fault
 
 _FAULTS = TypeAdapter(list[Fault])
 

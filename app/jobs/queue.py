@@ -12,7 +12,7 @@ from huey import PostgresHuey, SqliteHuey
 from huey.registry import Message
 from sqlalchemy import Engine
 
-from app.database import SQLITE_PATIENCE_S, upgrading
+from app.base.database import SQLITE_PATIENCE_S, upgrading
 
 TABLE_PREFIX = "huey"
 """Of the tables that huey makes for itself on PostgreSQL. No migration knows them."""

@@ -6,11 +6,11 @@ from typing import Any
 
 from sqlalchemy import Engine, select, update
 
+from app.base.faults import Fault
+from app.base.languages import N_
 from app.jobs import packing
 from app.jobs.models import UNDER_WAY, Job
 from app.jobs.queue import Queue
-from app.web.faults import Fault
-from app.web.languages import N_
 
 MOST_ATTEMPTS = 3
 _GIVEN_UP = N_(

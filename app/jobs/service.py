@@ -9,13 +9,13 @@ from sqlalchemy import event, select, update
 from sqlalchemy.orm import Session
 
 from app.accounts.access import forbidden
+from app.accounts.models import Membership
 from app.accounts.schemas import Account
-from app.database import now
+from app.base.database import now
+from app.base.faults import Refusal
+from app.base.languages import N_
 from app.jobs import limits, packing
 from app.jobs.models import UNDER_WAY, Job, Keeping
-from app.projects.models import Membership
-from app.web.faults import Refusal
-from app.web.languages import N_
 
 _ROW_BYTES = 10_000  # more than a row takes, so that the bound on the disk also bounds the number of rows
 

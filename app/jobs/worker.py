@@ -12,7 +12,7 @@ from sqlalchemy import Engine
 from sqlalchemy.exc import SQLAlchemyError
 
 from app.jobs import expiry
-from app.jobs.attempt import Attempt
+from app.jobs.attempt import Attempt, Runs
 from app.jobs.queue import Queue
 from app.jobs.rescue import Rescuer
 from app.settings import Settings
@@ -25,8 +25,8 @@ _log = logging.getLogger(__name__)
 
 
 class Worker:
-    def __init__(self, database: Engine, queue: Queue, settings: Settings) -> None:
-        self._database, self._queue, self._settings = database, queue, settings
+    def __init__(self, database: Engine, queue: Queue, settings: Settings, runs: Runs) -> None:
+        self._database, self._queue, self._settings, self._runs = database, queue, settings, runs
         self._stopping = threading.Event()
         self._attempts: set[Attempt] = set()
         self._claiming = threading.Lock()  # so that a stop misses no attempt
@@ -78,7 +78,7 @@ class Worker:
                 return
             self._attempts.add(attempt)
         try:
-            attempt.run()
+            attempt.run(self._runs)
         finally:
             with self._claiming:
                 self._attempts.remove(attempt)
@@ -98,10 +98,10 @@ class Worker:
 
 
 @contextmanager
-def working(database: Engine, settings: Settings) -> Iterator[Queue]:
+def working(database: Engine, settings: Settings, runs: Runs) -> Iterator[Queue]:
     """The queue, with a worker on it unless the settings give it no threads."""
     with closing(Queue(database)) as queue:
-        worker = Worker(database, queue, settings)
+        worker = Worker(database, queue, settings, runs)
         try:
             if settings.job_threads:
                 worker.start()

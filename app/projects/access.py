@@ -9,13 +9,14 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.accounts.access import Me, forbidden
+from app.accounts.models import Membership
 from app.accounts.schemas import Account
-from app.database import Db
-from app.projects.models import Design, Membership, Project
+from app.base.database import Db
+from app.base.faults import not_found
+from app.base.languages import N_
+from app.base.schema import Identifier
+from app.projects.models import Design, Project
 from app.projects.schemas import Access
-from app.web.faults import not_found
-from app.web.languages import N_
-from app.web.schema import Identifier
 
 _TOO_LITTLE = {
     "editor": N_("This project is shared with you to view. Duplicate it to make changes."),

@@ -6,8 +6,9 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import SkipValidation
 
 from app.accounts.access import MEMBER, Me
-from app.database import Db
-from app.laterals.examples import SOLVE
+from app.base.database import Db
+from app.base.schema import Identifier
+from app.parts.lateral.examples import SOLVE
 from app.projects import designs, exports, service, sharing
 from app.projects.access import Opened, OwnProject, OwnProjectEvenDeleted, ProjectToEdit, ProjectToView
 from app.projects.schemas import (
@@ -21,8 +22,7 @@ from app.projects.schemas import (
 )
 from app.web.openapi import body_with
 from app.web.paging import Page, PageQuery
-from app.web.schema import Identifier
-from app.web.voice import Reader
+from app.web.readers import Reader
 
 router = APIRouter(prefix="/projects", tags=["Projects"], dependencies=[MEMBER])
 _PROJECT = {"name": "North field", "client": "Boa Vista farm", "site": "Lavras"}

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from app.web.charts import Chart
-from app.web.voice import UNKNOWN, Voice
-from app.web.workbench_routes import AnySheet
+from app.base.voice import UNKNOWN, Voice
+from app.views.charts import Chart
+from app.workbench.routes import AnySheet
 
 MOST_COMPARED = 6
 

@@ -5,16 +5,16 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from app.accounts.access import MEMBER, READER
+from app.base.faults import Refusal
 from app.projects import designs, places
 from app.projects.access import DesignEvenDeleted, DesignToEdit, DesignToView, OpenedDesign
 from app.projects.schemas import Renaming
 from app.web.addresses import redirect
-from app.web.faults import Refusal
 from app.web.paging import PAGE_SIZE, PageNumber
 from app.web.posted import Posted, filled, refused
+from app.web.readers import Reader
 from app.web.templating import render
-from app.web.voice import Reader
-from app.web.workbench_routes import workbench_router
+from app.workbench.routes import workbench_router
 
 router = APIRouter(include_in_schema=False)
 router.include_router(workbench_router(places.REVISION, places.revision_place, READER))

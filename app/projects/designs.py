@@ -6,18 +6,18 @@ from pydantic import BaseModel
 from sqlalchemy import select
 from sqlalchemy.orm import Session, defer
 
+from app.base.database import now
+from app.base.faults import Fault, Refusal, not_found, validated, within
+from app.base.languages import N_
+from app.base.resources import VERSION
+from app.base.voice import Voice
 from app.catalog.service import Catalog
-from app.database import now
-from app.designs import WORKBENCHES
+from app.design.kinds import WORKBENCHES
 from app.projects import service
 from app.projects.access import Opened, OpenedDesign
 from app.projects.kept import Kept, KeptCatalog, only_missing
 from app.projects.models import Design, Revision
 from app.projects.schemas import NewDesign, NewRevision
-from app.resources import VERSION
-from app.web.faults import Fault, Refusal, not_found, validated, within
-from app.web.languages import N_
-from app.web.voice import Voice
 
 FORMAT_VERSION: Final = 1
 

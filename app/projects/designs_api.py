@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query, Response
 
 from app.accounts.access import MEMBER
 from app.catalog.service import Catalog, OpenCatalog
-from app.laterals.examples import SOLVE
+from app.parts.lateral.examples import SOLVE
 from app.projects import designs
 from app.projects.access import DesignEvenDeleted, DesignToEdit, DesignToView, OpenedDesign, ProjectToEdit, open_project
 from app.projects.kept import newer_figures
@@ -23,7 +23,7 @@ from app.projects.schemas import (
 )
 from app.web.openapi import body_with
 from app.web.paging import Page
-from app.web.voice import Reader
+from app.web.readers import Reader
 
 router = APIRouter(tags=["Projects"], dependencies=[MEMBER])
 _INPUTS = SOLVE["A catalog dripline"]

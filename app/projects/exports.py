@@ -15,20 +15,20 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.accounts.schemas import Account
+from app.base.faults import Fault, Refusal, validated, within
+from app.base.languages import N_
+from app.base.schema import Identifier, Name, Schema
 from app.catalog.kinds import KINDS, KindName
-from app.designs import WORKBENCHES
+from app.design.kinds import WORKBENCHES
 from app.engine.checkpoints import checkpoint
+from app.formats.tables.grid import MAX_BYTES
 from app.projects import service
 from app.projects.access import Opened
 from app.projects.designs import FORMAT_VERSION, keep_jobs
 from app.projects.models import Design, Revision
 from app.projects.schemas import DesignKind, NewProject, Noted, Renaming, RevisionNumber
-from app.tables.grid import MAX_BYTES
-from app.web.faults import Fault, Refusal, validated, within
 from app.web.gate import BYTES_PER_OUTLET
-from app.web.languages import N_
 from app.web.middleware import check_values, json_values
-from app.web.schema import Identifier, Name, Schema
 
 FORMAT: Final = "gotejo-project"
 MAX_UNPACKED_BYTES = 100 * 2**20

@@ -2,13 +2,13 @@
 
 from typing import Any, cast
 
+from app.base.voice import Voice
 from app.catalog.forms import FORMS, figure_text
 from app.catalog.kinds import KINDS, PIPES, AnEntry, Kind
 from app.catalog.names import entry_name
 from app.catalog.schemas import PRICES, Entry, PipeEntry
 from app.catalog.service import Catalog, PipeChoice
 from app.projects.schemas import NewerFigure
-from app.web.voice import Voice
 
 Kept = dict[str, dict[str, dict[str, Any]]]
 """Figures by kind of entry and id."""

@@ -3,10 +3,10 @@
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import JSON, ForeignKey, Index, String, Text
+from sqlalchemy import JSON, ForeignKey, String, Text
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.database import Base, new_id, now
+from app.base.database import Base, new_id, now
 
 
 class Project(Base):
@@ -22,19 +22,6 @@ class Project(Base):
     created_at: Mapped[datetime] = mapped_column(default=now)
     updated_at: Mapped[datetime] = mapped_column(default=now)
     deleted_at: Mapped[datetime | None]
-
-
-class Membership(Base):
-    """`deleted` and `updated_at` repeat the project's, so that one index gives a person's list in order."""
-
-    __tablename__ = "memberships"
-    __table_args__ = (Index(None, "user_id", "deleted", "updated_at", "project_id"),)
-
-    project_id: Mapped[str] = mapped_column(ForeignKey("projects.id", ondelete="CASCADE"), primary_key=True)
-    user_id: Mapped[str] = mapped_column(ForeignKey("users.id"), primary_key=True)
-    access: Mapped[str] = mapped_column(String(10))
-    deleted: Mapped[bool] = mapped_column(default=False)
-    updated_at: Mapped[datetime] = mapped_column(default=now)
 
 
 class Design(Base):

@@ -8,24 +8,24 @@ from sqlalchemy.orm import Session
 from app.accounts.access import MEMBER, Me
 from app.accounts.hashing import digest
 from app.accounts.schemas import Account
-from app.database import Db
+from app.base.database import Db
+from app.base.faults import Fault, Refusal, not_found
+from app.base.languages import N_
+from app.base.schema import Identifier
 from app.projects import comparing, designs, exports, places, service, sharing
 from app.projects.access import Opened, OwnProject, OwnProjectEvenDeleted, ProjectToEdit, ProjectToView, open_design
 from app.projects.api import detail
 from app.projects.schemas import NewMember, NewProject, ProjectChanges
 from app.web.addresses import redirect
 from app.web.downloads import download
-from app.web.faults import Fault, Refusal, not_found
-from app.web.languages import N_
 from app.web.paging import PAGE_SIZE, PageNumber, Words
 from app.web.posted import Posted, filled, refused
 from app.web.problems import problem_of
-from app.web.schema import Identifier
+from app.web.readers import Reader
 from app.web.streaming import csv_download
 from app.web.templating import render
-from app.web.voice import Reader
-from app.web.workbench import Sheet
-from app.web.workbench_routes import AnySheet
+from app.workbench.bench import Sheet
+from app.workbench.routes import AnySheet
 
 router = APIRouter(prefix="/projects", include_in_schema=False, dependencies=[MEMBER])
 

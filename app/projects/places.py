@@ -6,18 +6,18 @@ from typing import Annotated
 from fastapi import Path
 from sqlalchemy.orm import Session
 
+from app.base.database import Db
+from app.base.faults import not_found
+from app.base.schema import Identifier
+from app.base.voice import Voice
 from app.catalog.service import Catalog, OpenCatalog
-from app.database import Db
-from app.designs import WORKBENCHES
+from app.design.kinds import WORKBENCHES
 from app.projects import designs, sharing
 from app.projects.access import DesignToView, OpenedDesign, ProjectToEdit
 from app.projects.kept import KeptCatalog, describe_change, newer_figures
 from app.projects.models import Design, Project, Revision
-from app.web.faults import not_found
 from app.web.forms import Values
-from app.web.schema import Identifier
-from app.web.voice import Voice
-from app.web.workbench import Place
+from app.workbench.bench import Place
 
 NEW_DESIGN = "/projects/{project_id}/new/{kind}"
 REVISION = "/designs/{design_id}/revisions/{number}"

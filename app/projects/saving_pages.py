@@ -8,21 +8,21 @@ from sqlalchemy.orm import Session
 
 from app.accounts.access import MEMBER, Me
 from app.accounts.schemas import Account
+from app.base.database import Db
+from app.base.faults import Refusal, validated, within
+from app.base.storage_errors import storing
 from app.catalog.service import Catalog
-from app.database import Db
-from app.designs import OWN_ADDRESS, own_place
+from app.design.kinds import OWN_ADDRESS, own_place
 from app.projects import designs, places, service
 from app.projects.access import OpenedDesign, open_project
 from app.projects.places import InProject, SavedDesign
 from app.projects.schemas import NewDesign, NewProject, NewRevision, Noted, Renaming
 from app.web.addresses import redirect
-from app.web.faults import Refusal, validated, within
 from app.web.posted import Posted, filled, refused
-from app.web.storage_errors import storing
+from app.web.readers import Reader
 from app.web.templating import render
-from app.web.voice import Reader
-from app.web.workbench import Place, Sheet
-from app.web.workbench_routes import AnySheet, values_at
+from app.workbench.bench import Place, Sheet
+from app.workbench.routes import AnySheet, values_at
 
 router = APIRouter(include_in_schema=False, dependencies=[MEMBER])
 _RECENT_PROJECTS = 200

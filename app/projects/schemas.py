@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, ConfigDict, Field, StringConstraints
 
 from app.accounts.schemas import Email
-from app.designs import WORKBENCHES
-from app.web.faults import ONE_OF, invalid
-from app.web.schema import PLAIN, WHOLE, Identifier, Result, Schema, ShortText
+from app.base.faults import ONE_OF, invalid
+from app.base.schema import PLAIN, WHOLE, Identifier, Result, Schema, ShortText
+from app.design.kinds import WORKBENCHES
 
 Access = Literal["viewer", "editor", "owner"]
 Title = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200), PLAIN]

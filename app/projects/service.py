@@ -3,14 +3,15 @@
 from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
+from app.accounts.models import Membership
 from app.accounts.schemas import Account
+from app.base.database import now
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
 from app.catalog.names import folded
-from app.database import now
 from app.projects.access import Opened
-from app.projects.models import Design, Membership, Project
+from app.projects.models import Design, Project
 from app.projects.schemas import NewProject, ProjectChanges, ProjectInList
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
 
 
 def create(session: Session, me: Account, new: NewProject) -> Opened:

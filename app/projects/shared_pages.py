@@ -3,11 +3,11 @@
 from fastapi import APIRouter, Request, Response
 
 from app.accounts.access import PUBLIC
-from app.database import Db
+from app.base.database import Db
+from app.base.schema import Identifier
 from app.projects import places, service, sharing
-from app.web.schema import Identifier
 from app.web.templating import render
-from app.web.workbench_routes import workbench_router
+from app.workbench.routes import workbench_router
 
 router = APIRouter(include_in_schema=False)
 

@@ -6,14 +6,14 @@ from sqlalchemy.orm import Session
 
 from app.accounts import people
 from app.accounts.hashing import new_secret
-from app.accounts.models import User
+from app.accounts.models import Membership, User
+from app.base.faults import Fault, Refusal, not_found
+from app.base.languages import N_
 from app.projects.access import Opened
-from app.projects.models import Membership, Project
+from app.projects.models import Project
 from app.projects.schemas import Member, NewMember
 from app.projects.service import touch
 from app.web.addresses import absolute
-from app.web.faults import Fault, Refusal, not_found
-from app.web.languages import N_
 
 
 def members(opened: Opened) -> list[Member]:

@@ -8,20 +8,20 @@ from fastapi import APIRouter, Query, Response
 from pydantic import ConfigDict, Field
 
 from app.accounts.access import CALCULATE, MEMBER
+from app.base.faults import Fault, Refusal, validated
+from app.base.languages import N_
+from app.base.schema import ShortText, derived
 from app.catalog.service import Catalog, OpenCatalog
-from app.designs import WORKBENCHES
-from app.materials.bill import Bill
+from app.design.kinds import WORKBENCHES
+from app.formats.tables.writer import XLSX_TYPE
 from app.projects.access import DesignToView, ProjectToView
 from app.reports import characters, files, subjects
+from app.reports.bill import Bill
 from app.reports.schemas import DesignOptions, ReportOptions
 from app.reports.subjects import Report
-from app.tables.writer import XLSX_TYPE
-from app.web.faults import Fault, Refusal, validated
-from app.web.languages import N_
 from app.web.openapi import body_with
-from app.web.schema import ShortText, derived
-from app.web.voice import Reader
-from app.web.workbench import Place, Sheet, Workbench
+from app.web.readers import Reader
+from app.workbench.bench import Place, Sheet, Workbench
 
 router = APIRouter(tags=["Reports"])
 _FROM_TEXT = ConfigDict(strict=False)

@@ -1,6 +1,6 @@
 """Naming the characters that a PDF cannot show."""
 
-from app.web.voice import Voice
+from app.base.voice import Voice
 
 HEADER = "Gotejo-Missing-Characters"
 _MOST_NAMED = 20

@@ -2,14 +2,14 @@
 
 from fastapi import Response
 
-from app.materials.bill import Bill
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
+from app.formats.tables.writer import XLSX_TYPE
 from app.reports import characters
+from app.reports.bill import Bill
 from app.reports.subjects import Report
 from app.reports.workbook import workbook_bytes
-from app.tables.writer import XLSX_TYPE
 from app.web.downloads import download
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
 
 PDF_TYPE = "application/pdf"
 
@@ -28,7 +28,7 @@ def unprintable(report: Report) -> str:
     """A warning of the characters that the PDF would show as boxes, if there are any."""
     if max(report.typed) <= "ÿ":  # the main font has all of these
         return ""
-    from app.reports.fonts import choose  # as above
+    from app.formats.pdf.fonts import choose  # as above
 
     missing = choose(report.typed).missing
     return missing and characters.warning(missing, report.voice)

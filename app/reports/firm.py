@@ -5,8 +5,8 @@ from typing import Annotated
 from pydantic import StringConstraints
 from sqlalchemy.orm import Session
 
+from app.base.schema import PLAIN, Schema, ShortText
 from app.reports.models import Firm
-from app.web.schema import PLAIN, Schema, ShortText
 
 
 class FirmDetails(Schema):

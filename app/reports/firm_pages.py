@@ -7,10 +7,10 @@ from fastapi import APIRouter, Request, Response, UploadFile
 from sqlalchemy.orm import Session
 
 from app.accounts.access import ADMIN
-from app.database import Db
+from app.base.database import Db
+from app.base.faults import Refusal
 from app.reports.firm import FirmDetails, firm_of
 from app.web.addresses import redirect
-from app.web.faults import Refusal
 from app.web.posted import Posted, filled, refused
 from app.web.templating import render
 
@@ -29,7 +29,7 @@ def firm_page(request: Request, session: Db) -> Response:
 
 @router.post("")
 def change_firm(request: Request, typed: Posted, session: Db, logo: UploadFile | str | None = None) -> Response:
-    from app.reports.logo import logo_png  # Typst and Pillow would slow every start, and take memory
+    from app.formats.pdf.logo import logo_png  # Typst and Pillow would slow every start, and take memory
 
     try:
         details = filled(FirmDetails, typed)

@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 
-from app.materials.bill import ASSUMED_M
+from app.base import units as U
+from app.base.languages import N_
+from app.base.schema import Schema, ShortText
+from app.base.voice import Voice
 from app.projects.models import Design
+from app.reports.bill import ASSUMED_M
 from app.reports.schemas import Copies, DesignOptions
-from app.web import units as U
 from app.web.fields import Checkbox, Choice, Date, Field, Number
 from app.web.forms import Form, Section
-from app.web.languages import N_
-from app.web.schema import Schema, ShortText
-from app.web.voice import Voice
 
 _COVER = (
     Field("report.title", N_("Title"), path="title", wide=True),

@@ -9,8 +9,8 @@ from typing import Any
 
 from bs4 import BeautifulSoup, Tag
 
+from app.base.voice import Voice
 from app.web.templating import environment
-from app.web.voice import Voice
 
 Block = dict[str, Any]
 # What only a screen has, and what the report lays out in its own way.

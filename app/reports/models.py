@@ -3,7 +3,7 @@
 from sqlalchemy import LargeBinary, String
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.database import Base
+from app.base.database import Base
 
 
 class Firm(Base):

@@ -7,24 +7,25 @@ from urllib.parse import parse_qsl, urlsplit
 from fastapi import APIRouter, Depends, Request, Response
 
 from app.accounts.access import CALCULATE, MEMBER, PUBLIC, READER
+from app.base.database import Db
+from app.base.faults import Fault, Refusal, validated
+from app.base.languages import N_
+from app.base.schema import Identifier
+from app.base.voice import Voice
 from app.catalog.service import Catalog
-from app.database import Db
-from app.designs import OWN_ADDRESS, own_place
+from app.design.kinds import OWN_ADDRESS, own_place
 from app.projects import places, service, sharing
 from app.projects.access import ProjectToView
 from app.projects.models import Project
 from app.reports import files, subjects
 from app.reports.form import Choices, design_form, key, project_form
 from app.reports.subjects import Report
-from app.web.faults import Fault, Refusal, validated
 from app.web.forms import Form, Values
-from app.web.languages import N_
-from app.web.schema import Identifier
+from app.web.readers import Reader, drawn_voice
 from app.web.templating import render
 from app.web.time_zones import today, zone_of
-from app.web.voice import Reader, Voice, drawn_voice
-from app.web.workbench import Place
-from app.web.workbench_routes import answered_at
+from app.workbench.bench import Place
+from app.workbench.routes import answered_at
 
 router = APIRouter(include_in_schema=False)
 _FILES = {".pdf": files.pdf, ".xlsx": files.workbook}

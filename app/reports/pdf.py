@@ -9,31 +9,22 @@ from typing import Any
 import typst
 from babel.dates import format_date
 
-from app.laterals.verdicts import CRITERIA
-from app.laterals.working import LECTURE_NOTES
-from app.reports import drawing, fonts, from_page
+from app.base.resources import TEMPLATES, VERSION
+from app.base.voice import Voice
+from app.formats.pdf import drawing, fonts
+from app.parts.criteria.verdicts import CRITERIA
+from app.reports import from_page
 from app.reports.characters import code_points
 from app.reports.from_page import Block, cell, table
-from app.reports.inputs import inputs_of, point_tables
 from app.reports.subjects import Report, Subject
-from app.resources import TEMPLATES, VERSION
-from app.web.charts import Chart
-from app.web.maps import Map
-from app.web.voice import Voice
-from app.web.warnings import on_paper
-from app.web.workbench_routes import AnySheet
+from app.views.charts import Chart
+from app.views.maps import Map
+from app.views.working import LECTURE_NOTES, LECTURE_TITLE, REFERENCES
+from app.workbench.inputs import inputs_of, point_tables
+from app.workbench.routes import AnySheet
 
 _MOST_POINTS, _MOST_ROWS = 40, 1000
 _TEXT_WIDTH_MM = {"a4": 176, "letter": 182}
-REFERENCES = {
-    "Alves": "Alves et al. (2015). Análise dos modelos matemáticos utilizados no dimensionamento de emissores do tipo "
-    "microtubos na microirrigação. Irriga, p. 21–29.",
-    "Gomes": "Gomes, A. W. A. (2009). Perda localizada de carga em gotejadores integrados em tubos de polietileno. "
-    "ESALQ, Universidade de São Paulo.",
-    "Thebaldi": "Thebaldi, M. S. (2014). Efeitos da contrapressão na hidráulica de emissores em gotejamento "
-    "subsuperficial. Universidade Federal de Lavras.",
-}
-LECTURE_TITLE = "Perda de carga em tubulações com múltiplas saídas eqüidistantes"
 
 
 def _inputs(sheet: AnySheet) -> Iterator[Block]:
@@ -97,8 +88,8 @@ def _design(subject: Subject, voice: Voice, width_mm: float) -> Block:
         "message": outcome.message,
         "tone": outcome.tone,
         "cards": [_shortened(card, voice) for card in found["cards"]],
-        "warnings": [on_paper(each, voice) for each in result.warnings if each.severity == "warning"],
-        "notes": [on_paper(each, voice) for each in result.warnings if each.severity == "note"],
+        "warnings": [each.on_paper for each in result.warnings if each.severity == "warning"],
+        "notes": [each.on_paper for each in result.warnings if each.severity == "note"],
         "limits": [*map(voice.say, subject.bench.limits)],
         "inputs": list(_inputs(sheet)),
         "sources": list(dict.fromkeys((each.name, each.source) for each in getattr(result, "sources", ()))),

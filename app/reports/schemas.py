@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from app.materials.bill import Buying
-from app.web.schema import WHOLE, ShortText
+from app.base.schema import WHOLE, ShortText
+from app.base.units import System
+from app.reports.bill import Buying
 from app.web.time_zones import TimeZone
-from app.web.units import System
 
 Copies = Annotated[int, Field(ge=0, le=100_000), WHOLE]
 

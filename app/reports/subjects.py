@@ -8,20 +8,20 @@ from typing import Any
 from sqlalchemy.orm import Session
 
 from app.accounts.schemas import Account
+from app.base.faults import Fault, Refusal, validated
+from app.base.languages import N_
+from app.base.voice import Voice
 from app.catalog.service import Catalog
-from app.designs import WORKBENCHES
-from app.materials.bill import Bill, bill_of
+from app.design.kinds import WORKBENCHES
 from app.projects import designs, service
 from app.projects.kept import KeptCatalog
 from app.projects.models import Design, Project
+from app.reports.bill import Bill, bill_of
 from app.reports.firm import firm_of
 from app.reports.schemas import ReportOptions
-from app.web.faults import Fault, Refusal, validated
-from app.web.languages import N_
 from app.web.time_zones import today
-from app.web.voice import Voice
-from app.web.workbench import Place, Sheet, Workbench
-from app.web.workbench_routes import AnySheet
+from app.workbench.bench import Place, Sheet, Workbench
+from app.workbench.routes import AnySheet
 
 MOST_DESIGNS = 50
 

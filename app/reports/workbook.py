@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
-from app.laterals.verdicts import CRITERIA
-from app.materials.bill import Bill
-from app.reports.inputs import inputs_of, point_tables
+from app.base import units as U
+from app.base.languages import N_
+from app.base.resources import VERSION
+from app.base.voice import Voice
+from app.formats.tables.writer import xlsx_bytes
+from app.parts.criteria.verdicts import CRITERIA
+from app.reports.bill import Bill
 from app.reports.subjects import Report
-from app.resources import VERSION
-from app.tables.writer import Cell, xlsx_bytes
-from app.web import units as U
-from app.web.languages import N_
-from app.web.voice import Voice
-from app.web.warnings import on_paper
-from app.web.workbench import Rows
-from app.web.workbench_routes import AnySheet
+from app.views.records import Cell
+from app.workbench.bench import Rows
+from app.workbench.inputs import inputs_of, point_tables
+from app.workbench.routes import AnySheet
 
 TABLE_TITLES = {
     "outlets": N_("Outlets"),
@@ -85,7 +85,7 @@ def _results(sheet: AnySheet) -> Iterator[Row]:
         name = f"{say('Criterion')}: {say(label)} ({'≥' if check.is_minimum else '≤'})"
         yield name, value, voice.symbol(quantity), limit, say("Passes") if check.passes else say("Fails")
     for each in sheet.result.warnings:
-        yield say("Warning") if each.severity == "warning" else say("Note"), None, None, None, on_paper(each, voice)
+        yield say("Warning") if each.severity == "warning" else say("Note"), None, None, None, each.on_paper
 
 
 def _design(sheet: AnySheet) -> Iterator[tuple[str, Rows]]:

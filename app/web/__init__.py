@@ -1,1 +1,1 @@
-"""What every page and route shares: forms, units, languages, errors and headers."""
+"""What every page and route shares: templates, forms, errors, headers and the gate. It knows no feature."""

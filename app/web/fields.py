@@ -8,13 +8,16 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, ClassVar, Self
 
-from app.tables.columns import Column
-from app.tables.reader import read_line
-from app.web.faults import NOT_A_NUMBER, Fault, Refusal
-from app.web.numbers import exact_text, parse_number, typed_text
-from app.web.units import NUMBER, Quantity
-from app.web.voice import Voice
+from app.base.faults import NOT_A_NUMBER, Fault, Refusal
+from app.base.languages import N_
+from app.base.numbers import exact_text, parse_number, typed_text
+from app.base.units import NUMBER, Quantity
+from app.base.voice import Voice
+from app.formats.tables.columns import Column
+from app.formats.tables.reader import read_line
 
+UNKNOWN = N_("unknown")
+OWN_FIGURES = N_("My own figures")
 FILLED = "*"
 
 

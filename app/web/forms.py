@@ -10,10 +10,10 @@ from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from app.web.faults import REQUIRED, Fault, Refusal
+from app.base.faults import REQUIRED, Fault, Refusal
+from app.base.voice import Voice
 from app.web.fields import FILLED, Field, Switch
 from app.web.points import Points
-from app.web.voice import Voice
 
 Values = dict[str, str]
 UNREAD = "!"

@@ -19,11 +19,11 @@ from fastapi import Request
 from fastapi.concurrency import run_in_threadpool
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
 from app.engine.checkpoints import watched_by
 from app.web.addresses import network_of
-from app.web.faults import Fault, Refusal
 from app.web.lanes import LONG, MIDDLING_SIZE, Interrupted, Lanes, Ticket, busy
-from app.web.languages import N_
 from app.web.problems import answer_refusal
 
 BYTES_PER_OUTLET = 8

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from time import thread_time
 
-from app.web.faults import Fault, Refusal
-from app.web.languages import N_
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
 
 QUICK_SIZE, MIDDLING_SIZE = 5_000, 200_000
 LONG = MIDDLING_SIZE + 1

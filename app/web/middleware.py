@@ -6,8 +6,8 @@ from starlette.datastructures import MutableHeaders
 from starlette.formparsers import MultiPartParser
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from app.web.faults import Fault, Refusal
-from app.web.languages import LANGUAGES, N_
+from app.base.faults import Fault, Refusal
+from app.base.languages import LANGUAGES, N_
 from app.web.problems import answer_refusal
 
 MAX_BODY_BYTES = 21 * 2**20

@@ -1,13 +1,11 @@
-"""The API's description, and the page that shows it with no outside request."""
+"""The API's description."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from fastapi import APIRouter, Body, FastAPI, Request, Response
+from fastapi import Body, FastAPI
 
-from app.accounts.access import PUBLIC
 from app.web.problems import Problem
-from app.web.templating import render
 
 OPENAPI_URL = "/api/v1/openapi.json"
 DESCRIPTION = """
@@ -16,7 +14,6 @@ Slopes are positive uphill. Messages follow `Accept-Language` (English or Portug
 Send a key, made on your account page, as `Authorization: Bearer KEY`.
 Every refusal is an RFC 9457 problem whose `errors` name the field, the value and the limit.
 """
-router = APIRouter(include_in_schema=False, dependencies=[PUBLIC])
 
 
 def body_with(examples: Mapping[str, Mapping[str, Any]]) -> Any:
@@ -34,14 +31,3 @@ def describe_problems(app: FastAPI) -> None:
         return described
 
     app.openapi = openapi  # type: ignore[method-assign]
-
-
-@router.get("/docs")
-@router.get("/api/v1/docs")
-def api_docs(request: Request) -> Response:
-    return render(request, "api_docs.html", openapi_url=OPENAPI_URL)
-
-
-@router.get("/openapi.json")
-def openapi_at_the_usual_address(request: Request) -> Any:
-    return request.app.openapi()

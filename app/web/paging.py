@@ -5,7 +5,7 @@ from typing import Annotated, Generic, TypeVar
 from fastapi import Query
 from pydantic import BaseModel, ConfigDict, Field
 
-from app.web.schema import PLAIN, Result
+from app.base.schema import PLAIN, Result
 
 Item = TypeVar("Item")
 PAGE_SIZE = 50

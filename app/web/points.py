@@ -4,17 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from app.tables.columns import Column
-from app.tables.faults import Remark
-from app.tables.options import Options
-from app.tables.reader import read_clean
-from app.tables.table import Table
-from app.web.faults import Refusal
+from app.base.faults import Refusal
+from app.base.languages import N_
+from app.base.numbers import exact_text, typed_text
+from app.base.units import Quantity
+from app.base.voice import Voice
+from app.formats.tables.columns import Column
+from app.formats.tables.faults import Remark
+from app.formats.tables.options import Options
+from app.formats.tables.reader import read_clean
+from app.formats.tables.table import Table
 from app.web.fields import Field, Number
-from app.web.languages import N_
-from app.web.numbers import exact_text, typed_text
-from app.web.units import Quantity
-from app.web.voice import Voice
 
 MOST_POINTS = 2000
 """The address holds the points, and proxies and browsers limit its length."""

@@ -6,9 +6,9 @@ from typing import Annotated, Any, TypeVar
 from fastapi import Depends, Request
 from pydantic import BaseModel
 
-from app.web.faults import Refusal, validated
+from app.base.faults import Refusal, validated
 from app.web.middleware import MAX_BODY_BYTES
-from app.web.voice import voice_of
+from app.web.readers import voice_of
 
 _Model = TypeVar("_Model", bound=BaseModel)
 

@@ -12,12 +12,13 @@ from pydantic import BaseModel, Field, JsonValue
 from sqlalchemy.exc import SQLAlchemyError
 from starlette.exceptions import HTTPException
 
+from app.base.faults import MOST_FAULTS, NOTHING_HERE, Fault, Refusal, faults_from
+from app.base.languages import N_
+from app.base.storage_errors import storage_refusal
+from app.base.voice import Voice
 from app.web.addresses import here, redirect
-from app.web.faults import MOST_FAULTS, NOTHING_HERE, Fault, Refusal, faults_from
-from app.web.languages import N_
-from app.web.storage_errors import storage_refusal
+from app.web.readers import voice_of
 from app.web.templating import render
-from app.web.voice import Voice, voice_of
 
 MEDIA_TYPE = "application/problem+json"
 _log = logging.getLogger(__name__)
@@ -103,7 +104,7 @@ def answer_refusal(request: Request, refusal: Refusal) -> Response:
     headers = dict(refusal.headers or {})
     if "Retry-After" in headers and request.method == "GET":
         headers["Refresh"] = headers["Retry-After"]
-    response = render(request, "error.html", status=problem.status, problem=problem, headers=headers)
+    response = render(request, "web/error.html", status=problem.status, problem=problem, headers=headers)
     response.headers.update(headers)
     return response
 

@@ -9,7 +9,7 @@ from fastapi import Response
 from fastapi.staticfiles import StaticFiles
 from starlette.types import Scope
 
-from app.resources import STATIC
+from app.base.resources import STATIC
 
 _TYPES = {
     ".js": "text/javascript; charset=utf-8",

@@ -9,7 +9,8 @@ from fastapi.responses import StreamingResponse
 from pydantic import BaseModel
 
 from app.engine.checkpoints import checkpoint
-from app.tables.writer import CSV_TYPE, Cell, csv_bytes
+from app.formats.tables.writer import CSV_TYPE, csv_bytes
+from app.views.records import Cell
 from app.web.downloads import attachment
 
 _PIECE_BYTES = 2**18  # each piece costs a trip to a thread

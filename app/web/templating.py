@@ -7,12 +7,14 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
 from jinja2.runtime import Context
 
-from app.resources import TEMPLATES, VERSION
-from app.web import cookies, units
+from app.base import units
+from app.base.languages import LANGUAGES
+from app.base.resources import TEMPLATES, VERSION
+from app.base.voice import Voice
+from app.web import cookies
 from app.web.addresses import here
-from app.web.languages import LANGUAGES
+from app.web.readers import voice_of
 from app.web.static_files import asset
-from app.web.voice import Voice, voice_of
 
 
 @pass_context

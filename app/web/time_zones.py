@@ -9,10 +9,10 @@ from zoneinfo import ZoneInfo, available_timezones
 from fastapi import Request
 from pydantic import AfterValidator
 
-from app.database import now
-from app.web.faults import invalid
-from app.web.languages import N_
-from app.web.schema import Identifier
+from app.base.database import now
+from app.base.faults import invalid
+from app.base.languages import N_
+from app.base.schema import Identifier
 
 _names = cache(available_timezones)
 

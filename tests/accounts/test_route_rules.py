@@ -6,9 +6,9 @@ import pytest
 from fastapi.routing import iter_route_contexts
 from fastapi.testclient import TestClient
 
-from app.blocks.examples import DRIP
 from app.catalog.kinds import KINDS
-from app.designs import OWN_ADDRESS, WORKBENCHES
+from app.design.blocks.examples import DRIP
+from app.design.kinds import OWN_ADDRESS, WORKBENCHES
 from app.main import create_app
 from tests.support.projects import new_design, new_project, share
 from tests.support.wetting import QUICK, simulated

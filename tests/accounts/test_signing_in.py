@@ -9,7 +9,7 @@ from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
 from app.accounts.models import OneTimeLink, SignIn, SignInAttempt, User
-from app.database import now
+from app.base.database import now
 from app.web import cookies
 from tests.support.people import PASSWORD
 

@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from app.designs import OWN_ADDRESS
+from app.design.kinds import OWN_ADDRESS
 from tests.accounts.test_route_rules import ROUTES
 from tests.support.pages import SIGNED_OUT, every_page
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
-from app.wetting.pages import WETTING
+from app.design.wetting.pages import WETTING
 from tests.browser.visitor import EMITTER
 from tests.support.designs import lateral_request
 from tests.support.projects import new_design, new_project

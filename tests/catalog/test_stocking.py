@@ -7,13 +7,13 @@ from sqlalchemy.orm import Session
 
 from app.accounts.models import User
 from app.accounts.schemas import Account
+from app.base.database import alembic_config, connect
 from app.catalog import editing
 from app.catalog.kinds import KINDS, SOILS
 from app.catalog.models import SoilRow
 from app.catalog.plausibility import doubts, impossible
 from app.catalog.schemas import PRICES
 from app.catalog.service import Catalog
-from app.database import alembic_config, connect
 from app.settings import Settings
 from app.startup import open_database
 from tests.support.people import add_person

@@ -10,8 +10,8 @@ import pytest
 from alembic import command as alembic
 from sqlalchemy import insert, select
 
-from app.backups import sqlite_uri
-from app.database import alembic_config, connect
+from app.base.database import alembic_config, connect
+from app.commands.backups import sqlite_uri
 from app.projects.models import Project
 from app.settings import Settings
 from app.startup import open_database

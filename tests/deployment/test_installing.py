@@ -13,8 +13,8 @@ import pytest
 import yaml
 from sqlalchemy import URL, make_url
 
-from app.database import connect
-from app.designs import WORKBENCHES
+from app.base.database import connect
+from app.design.kinds import WORKBENCHES
 from app.engine import kernel_cache
 from app.settings import Settings
 from app.startup import warm_up

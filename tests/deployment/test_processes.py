@@ -10,7 +10,7 @@ from contextlib import ExitStack, suppress
 import httpx
 import pytest
 
-from app.resources import PACKAGE
+from app.base.resources import PACKAGE
 from tests.support.designs import lateral_request
 from tests.support.projects import new_design, new_project
 from tests.support.server import GOTEJO, running_server, starting_server

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from app.designs import WORKBENCHES
+from app.design.kinds import WORKBENCHES
 from tests.support.blocks import block_request
 from tests.support.databases import postgres_server
 from tests.support.designs import lateral_request

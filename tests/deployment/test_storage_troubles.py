@@ -8,8 +8,8 @@ import pytest
 from fastapi.testclient import TestClient
 from sqlalchemy import event
 
-from app import backups
-from app.database import Base
+from app.base.database import Base
+from app.commands import backups
 from app.engine.pipes import network
 from app.main import create_app
 from app.settings import Settings
@@ -136,7 +136,7 @@ def test_a_save_that_a_restore_overtakes_says_so(tmp_path, monkeypatch, route):
 
 
 def test_while_the_database_is_locked_calculating_goes_on_and_a_save_is_told_to_wait(tmp_path, monkeypatch):
-    monkeypatch.setattr("app.database.SQLITE_PATIENCE_S", 0)
+    monkeypatch.setattr("app.base.database.SQLITE_PATIENCE_S", 0)
     with (
         member_of(Settings(data_dir=tmp_path, database_url=None)) as browser,
         closing(sqlite3.connect(tmp_path / "gotejo.sqlite3")) as other,

@@ -10,8 +10,8 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from app import engine
+from app.engine.emitters.buried import backpressure_for_flow, largest_buried_flow
 from app.engine.pipes.criteria import passes
-from app.engine.soil.buried_emitter import backpressure_for_flow, largest_buried_flow
 from tests.engine.reference import LPH, emitter_flow, obeys_emitter_law
 from tests.engine.samples import dripline, random_sample
 

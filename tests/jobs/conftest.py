@@ -5,16 +5,16 @@ import pytest
 from fastapi.testclient import TestClient
 from sqlalchemy import delete
 
-from app.jobs import kinds
 from app.jobs.models import Job, Keeping
 from app.jobs.worker import working
 from app.main import create_app
-from tests.support.jobs import SCRIPTED, Jobs, worker_process
+from app.startup import JOBS
+from tests.support.jobs import Jobs, scripted, worker_process
 
 
 @pytest.fixture(autouse=True)
 def scripted_kind(monkeypatch):
-    monkeypatch.setattr(kinds, "KINDS", kinds.KINDS | SCRIPTED)
+    monkeypatch.setitem(JOBS, "scripted", scripted)
 
 
 @pytest.fixture(scope="session")
@@ -37,7 +37,7 @@ def jobs(app_with_no_worker):
 @pytest.fixture
 def worker(jobs):
     """`with worker(**settings)` runs one in this process."""
-    return lambda **changes: working(jobs.database, jobs.settings.model_copy(update={"job_threads": 1} | changes))
+    return lambda **changes: working(jobs.database, jobs.settings.model_copy(update={"job_threads": 1} | changes), JOBS)
 
 
 @pytest.fixture

@@ -10,11 +10,11 @@ from sqlalchemy import select, update
 
 from app.accounts.models import User
 from app.accounts.schemas import Account
-from app.database import now
+from app.base.database import now
+from app.base.faults import Refusal
+from app.base.voice import Voice
 from app.jobs import expiry
 from app.jobs.models import Job
-from app.web.faults import Refusal
-from app.web.voice import Voice
 from tests.support.jobs import until
 from tests.support.people import add_person
 from tests.support.projects import new_project, share

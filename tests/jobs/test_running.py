@@ -5,10 +5,10 @@ import time
 import pytest
 from sqlalchemy import event, func, inspect, select
 
+from app.base.voice import Voice
 from app.jobs import service
 from app.jobs.models import Job
 from app.jobs.rescue import Rescuer
-from app.web.voice import Voice
 from tests.support.jobs import TOO_DEEP, Jobs, runs_in, until
 
 

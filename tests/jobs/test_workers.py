@@ -7,12 +7,12 @@ import signal
 import pytest
 from fastapi.testclient import TestClient
 
-from app import backups
+from app.base.voice import Voice
+from app.commands import backups
 from app.jobs import service
 from app.jobs.rescue import MOST_ATTEMPTS
 from app.main import create_app
 from app.settings import Settings
-from app.web.voice import Voice
 from tests.support.jobs import Jobs, runs_in, until
 
 

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.designs import WORKBENCHES
+from app.design.kinds import WORKBENCHES
 from tests.support.designs import lateral_request
 from tests.support.projects import new_design, new_project, share
 from tests.support.wetting import opening_address

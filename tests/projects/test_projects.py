@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from app.designs import WORKBENCHES
+from app.design.kinds import WORKBENCHES
 from app.projects import exports
 from tests.support.designs import lateral_request
 from tests.support.projects import new_design, new_project, share

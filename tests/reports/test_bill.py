@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.microtubes.examples import CUT_LIST
+from app.design.microtubes.examples import CUT_LIST
 from tests.support.blocks import DRIPPER, block_request
 from tests.support.catalog import add_entry
 from tests.support.designs import TIF, lateral_request

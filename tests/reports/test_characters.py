@@ -8,11 +8,11 @@ from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 
 import app
-from app.reports import drawing, fonts
+from app.base.units import LENGTH
+from app.base.voice import Voice
+from app.formats.pdf import drawing, fonts
 from app.reports.characters import HEADER
-from app.web.charts import Axis, Chart, Series
-from app.web.units import LENGTH
-from app.web.voice import Voice
+from app.views.charts import Axis, Chart, Series
 from tests.support.catalog import add_entry
 from tests.support.designs import lateral_request
 from tests.support.projects import new_design, new_project

@@ -5,10 +5,10 @@ import io
 import pytest
 from PIL import Image
 
-from app.designs import WORKBENCHES
-from app.microtubes.examples import CUT_LIST
+from app.base.resources import VERSION
+from app.design.kinds import WORKBENCHES
+from app.design.microtubes.examples import CUT_LIST
 from app.reports.workbook import TABLE_TITLES
-from app.resources import VERSION
 from tests.support.blocks import block_request
 from tests.support.designs import lateral_request
 from tests.support.projects import new_design, new_project

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from PIL import Image, ImageCms
 
-from app.reports.logo import logo_png
-from app.web.faults import Refusal
+from app.base.faults import Refusal
+from app.formats.pdf.logo import logo_png
 
 GREY, BLUE, WHITE = (100, 100, 100), (0, 80, 160), (255, 255, 255)
 

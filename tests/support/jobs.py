@@ -12,13 +12,13 @@ from fastapi import Request
 from sqlalchemy.orm import Session
 
 from app import cli
-from app.jobs import kinds, service
+from app.base.faults import AT_MOST, Fault, Refusal
+from app.base.units import Quantity, Unit
+from app.jobs import service
 from app.jobs.models import Job
-from app.web.faults import AT_MOST, Fault, Refusal
-from app.web.units import Quantity, Unit
+from app.startup import JOBS
 from tests.support.server import environment_for
 
-SCRIPTED = {"scripted": f"{__name__}:scripted"}
 TOO_DEEP = Fault("too_deep", AT_MOST, "depth_m", 7.5, 3.0, Quantity(Unit("m", 1), Unit("ft", 1, 0.3048)))
 
 
@@ -109,7 +109,7 @@ def _work(environment, log):
     with log.open("a") as output:
         os.dup2(output.fileno(), 1)
         os.dup2(output.fileno(), 2)
-    kinds.KINDS.update(SCRIPTED)
+    JOBS["scripted"] = scripted
     cli.main(["worker"])
 
 

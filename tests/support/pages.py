@@ -2,7 +2,7 @@
 
 import re
 
-from app.designs import WORKBENCHES
+from app.design.kinds import WORKBENCHES
 from app.home.examples import EXAMPLES
 from tests.support.blocks import block_request
 from tests.support.designs import TIF, lateral_request

@@ -12,7 +12,7 @@ from app.accounts import keys
 from app.accounts.hashing import digest, hash_password
 from app.accounts.models import SignIn, User
 from app.accounts.schemas import NewKey
-from app.database import now
+from app.base.database import now
 from app.web import cookies
 
 PASSWORD = "a long enough password"

@@ -5,7 +5,7 @@ import io
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
-from app.designs import WORKBENCHES
+from app.design.kinds import WORKBENCHES
 from tests.support.wetting import QUICK, simulated
 
 WITH_ROUTES = {kind: bench for kind, bench in WORKBENCHES.items() if bench.api}

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import httpx
 
-from app.database import connect
+from app.base.database import connect
 from app.settings import Settings
 from tests.support.people import add_person
 

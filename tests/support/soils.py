@@ -2,8 +2,8 @@
 
 import csv
 
-from app.resources import PACKAGE
-from app.soils.specs import PARAMETERS, SoilSpec
+from app.base.resources import PACKAGE
+from app.parts.soil.specs import PARAMETERS, SoilSpec
 
 with (PACKAGE / "catalog" / "starter" / "soils.csv").open(encoding="utf-8") as file:
     SOILS = {

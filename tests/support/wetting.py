@@ -2,7 +2,7 @@
 
 import time
 
-from app.wetting.pages import WETTING
+from app.design.wetting.pages import WETTING
 
 SIMULATIONS = "/api/v1/wetting/simulations"
 QUICK = {

@@ -10,12 +10,12 @@ from fastapi.routing import iter_route_contexts
 from fastapi.testclient import TestClient
 
 from app.accounts import hashing
-from app.blocks.examples import DRIP
-from app.blocks.pages import BLOCK
-from app.designs import OWN_ADDRESS
+from app.design.blocks.examples import DRIP
+from app.design.blocks.pages import BLOCK
+from app.design.kinds import OWN_ADDRESS
+from app.design.subsurface.api import UNEVEN
 from app.engine.pipes import network
 from app.main import create_app
-from app.subsurface.api import UNEVEN
 from app.web import cookies, gate
 from app.web.lanes import LONG, Ticket
 from tests.support.designs import lateral_request

@@ -2,7 +2,7 @@ from itertools import count
 
 import pytest
 
-from app.web.faults import Refusal
+from app.base.faults import Refusal
 from app.web.lanes import LONG, MIDDLING_SIZE, Interrupted, Lanes, Ticket
 
 

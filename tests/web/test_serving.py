@@ -5,7 +5,7 @@ import mimetypes
 
 import pytest
 
-from app.resources import STATIC
+from app.base.resources import STATIC
 from app.web.middleware import MAX_ADDRESS_BYTES
 from tests.support.server import running_server
 

@@ -6,14 +6,14 @@ import pytest
 from pydantic import BaseModel
 from sqlalchemy.orm import Session
 
-from app.blocks import from_engine, service
-from app.blocks.examples import DRIP
-from app.blocks.schemas import BlockRequest
+from app.base.voice import Voice
 from app.catalog.service import Catalog
-from app.laterals import batch
-from app.tables.writer import csv_bytes
+from app.design.blocks import from_engine, service
+from app.design.blocks.examples import DRIP
+from app.design.blocks.schemas import BlockRequest
+from app.design.laterals import batch
+from app.formats.tables.writer import csv_bytes
 from app.web.streaming import csv_download, json_stream
-from app.web.voice import Voice
 from tests.support.designs import lateral_request
 
 

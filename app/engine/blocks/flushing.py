@@ -9,7 +9,7 @@ from app.engine.blocks.solution import BlockSolution
 from app.engine.compiled import Floats, Indices
 from app.engine.pipes.flushing import Flushing, above_rating, out_of_reach, too_slow
 from app.engine.pipes.network import Flows, Network
-from app.engine.pipes.water import bore_area
+from app.engine.water import bore_area
 
 _SO_WIDE = 30  # times a manifold's bore, at which it loses next to nothing
 

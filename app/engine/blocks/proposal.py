@@ -15,7 +15,7 @@ from app.engine.pipes.criteria import Check
 from app.engine.pipes.network import MAX_INLET_HEAD_M
 from app.engine.pipes.remedies import nearest_pressure
 from app.engine.pipes.solution import InletHead
-from app.engine.pipes.water import GRAVITY, bore_area
+from app.engine.water import GRAVITY, bore_area
 
 _MOST_SIZES = 8
 _ANY_VELOCITY = 1e3

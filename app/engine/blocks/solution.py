@@ -10,14 +10,14 @@ import numpy as np
 
 from app.engine.blocks.block import Block, BlockLayout, Manifold
 from app.engine.compiled import Floats, Indices
+from app.engine.emitters.local_loss import local_loss_notices
 from app.engine.findings import Notice
 from app.engine.pipes.friction import friction_notices
-from app.engine.pipes.local_loss import local_loss_notices
 from app.engine.pipes.network import Flows
 from app.engine.pipes.notices import outlet_notices, pipe_notices, unused_pipe_notices
 from app.engine.pipes.outlets import SolvedOutlets
 from app.engine.pipes.solution import InletHead, MeanFlow, solve_for_mean_flow
-from app.engine.pipes.water import reynolds_number
+from app.engine.water import reynolds_number
 
 
 class ByLateral(NamedTuple):

@@ -13,7 +13,7 @@ from app.engine.pipes.lateral import Lateral
 from app.engine.pipes.longest import LongestLateral, longest_lateral, search_limit
 from app.engine.pipes.solution import InletHead, solve_lateral
 from app.engine.pipes.terrain import Slope
-from app.engine.pipes.water import GRAVITY, bore_area
+from app.engine.water import GRAVITY, bore_area
 
 _M = Blasius.flow_exponent
 _BEYOND_RANGE = 1e3

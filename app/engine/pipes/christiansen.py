@@ -15,7 +15,7 @@ from app.engine.pipes.friction import (
     friction_gradient,
     friction_notices,
 )
-from app.engine.pipes.water import kinematic_viscosity, reynolds_number
+from app.engine.water import kinematic_viscosity, reynolds_number
 
 _BORES_M = (1e-3, 5.0)
 

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from app.engine.findings import Measure
-from app.engine.pipes.notices import SLACK_M
+from app.engine.findings import SLACK_M, Measure
 from app.engine.pipes.outlets import SolvedOutlets
 
 

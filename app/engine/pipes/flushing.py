@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from app.engine.findings import Notice
+from app.engine.findings import SLACK_M, Notice
 from app.engine.pipes.lateral import Lateral, Layout
 from app.engine.pipes.network import MAX_INLET_HEAD_M, Flows
-from app.engine.pipes.notices import SLACK_M
-from app.engine.pipes.water import bore_area
+from app.engine.water import bore_area
 
 _LEAST_M_PER_S = 0.3  # as commonly quoted
 

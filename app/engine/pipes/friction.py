@@ -6,8 +6,8 @@ from typing import ClassVar
 
 from app.engine.compiled import inlined
 from app.engine.findings import Notice
-from app.engine.pipes.water import GRAVITY, reynolds_number
 from app.engine.vector_math import log, power
+from app.engine.water import GRAVITY, reynolds_number
 
 LAMINAR_BELOW = 2000.0
 TURBULENT_ABOVE = 4000.0

@@ -7,16 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from app.engine.compiled import Floats, Indices
+from app.engine.emitters.backpressure import Backpressure
+from app.engine.emitters.law import Emitter
+from app.engine.emitters.local_loss import loss_coefficient
 from app.engine.findings import DesignError
-from app.engine.pipes.emitters import Emitter
 from app.engine.pipes.friction import FrictionLaw, SmoothPipe
-from app.engine.pipes.local_loss import loss_coefficient
 from app.engine.pipes.network import Flows, Network, law_row
 from app.engine.pipes.newton import NO_SOIL, Tree
 from app.engine.pipes.swelling import piece_ends
 from app.engine.pipes.terrain import Slope, Terrain
-from app.engine.pipes.water import kinematic_viscosity
-from app.engine.soil.backpressure import Backpressure
+from app.engine.water import kinematic_viscosity
 
 MAX_OUTLETS = 20_000
 _SAME_PLACE_M = 1e-6

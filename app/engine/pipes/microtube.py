@@ -15,7 +15,7 @@ import numpy as np
 from app.engine.compiled import Floats
 from app.engine.findings import DesignError, Measure, Notice
 from app.engine.pipes.friction import Blasius, friction_gradient
-from app.engine.pipes.water import GRAVITY, bore_area, kinematic_viscosity, reynolds_number
+from app.engine.water import GRAVITY, bore_area, kinematic_viscosity, reynolds_number
 
 Values = Floats | float
 _LPH = 1 / 3.6e6

@@ -12,13 +12,12 @@ import numpy as np
 from scipy.optimize import brentq
 
 from app.engine.compiled import Floats
-from app.engine.findings import ConvergenceError, DesignError, Notice
-from app.engine.pipes.emitters import OPENING_BAND_M, Emitter
+from app.engine.emitters.law import OPENING_BAND_M, Emitter
+from app.engine.findings import SLACK_M, ConvergenceError, DesignError, Notice
 from app.engine.pipes.lateral import Lateral, Layout
 from app.engine.pipes.microtube import Microtube, SouzaBotrel, untested_notices
 from app.engine.pipes.microtube_rounding import Cutting, rounded_lengths
 from app.engine.pipes.network import MAX_INLET_HEAD_M, Flows
-from app.engine.pipes.notices import SLACK_M
 from app.engine.pipes.solution import LateralSolution
 
 _FLOW_TOLERANCE = 1e-7

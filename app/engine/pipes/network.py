@@ -14,14 +14,14 @@ from scipy.optimize import brentq
 
 from app.engine.checkpoints import checkpoint
 from app.engine.compiled import Floats, Indices
+from app.engine.emitters.backpressure import Backpressure
+from app.engine.emitters.law import Emitter
+from app.engine.emitters.local_loss import EquivalentLength, PowerLoss
 from app.engine.findings import ConvergenceError, DesignError
-from app.engine.pipes.emitters import Emitter
 from app.engine.pipes.friction import FrictionLaw, law_parameter
-from app.engine.pipes.local_loss import EquivalentLength, PowerLoss
 from app.engine.pipes.newton import NO_SOIL, Tree, solve_tree
 from app.engine.pipes.swelling import Bores
-from app.engine.pipes.water import GRAVITY
-from app.engine.soil.backpressure import Backpressure
+from app.engine.water import GRAVITY
 
 MAX_INLET_HEAD_M = 5000 / GRAVITY
 """5,000 kPa: the search for an inlet pressure stops here, far above any irrigation pipe."""

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.engine.compiled import Floats, Indices, inlined, kernel
-from app.engine.pipes.emitters import OPENING_BAND_M, buried_unit_flow, unit_flow
+from app.engine.emitters.law import OPENING_BAND_M, buried_unit_flow, unit_flow
 from app.engine.pipes.friction import (
     BLASIUS,
     BLASIUS_UP_TO,
@@ -27,8 +27,8 @@ from app.engine.pipes.friction import (
     gradient_per_flow,
     resistance,
 )
-from app.engine.pipes.water import GRAVITY
 from app.engine.vector_math import power
+from app.engine.water import GRAVITY
 
 HEAD_TOLERANCE_M = 1e-6
 _PLAIN_STEPS = 12

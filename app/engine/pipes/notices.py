@@ -1,40 +1,15 @@
 """The warnings that a solved lateral earns."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-import numpy as np
-
-from app.engine.findings import Notice
-from app.engine.pipes.friction import friction_notices
+from app.engine.emitters.backpressure import backpressure_notices
+from app.engine.findings import SLACK_M, Notice
 from app.engine.pipes.lateral import PipeChange
-from app.engine.pipes.local_loss import local_loss_notices
-from app.engine.pipes.water import GRAVITY, reynolds_number
-from app.engine.soil.backpressure import backpressure_notices
+from app.engine.pipes.outlets import SolvedOutlets
+from app.engine.water import GRAVITY
 
-if TYPE_CHECKING:
-    from app.engine.pipes.outlets import SolvedOutlets
-    from app.engine.pipes.solution import LateralSolution
-
-SLACK_M = 1e-5
-"""A head within this of a limit is on the limit, as the solver cannot tell them apart."""
 _ATMOSPHERE_M = 101.325 / GRAVITY
-
-
-def lateral_notices(solution: LateralSolution) -> Iterator[Notice]:
-    yield from outlet_notices(solution)
-    places, heads = solution.layout.pipe_heads(solution.flows)
-    lowest = int(np.argmin(heads))
-    yield from pipe_notices(float(heads[lowest]), (float(places[lowest]), None), solution.rating_margin())
-    lateral, flows = solution.lateral, solution.flows
-    fastest = int(np.argmax(flows.flow / flows.diameter))
-    state = float(flows.flow[fastest]), float(flows.diameter[fastest]), lateral.viscosity_m2_per_s
-    yield from friction_notices(lateral.friction, *state)
-    yield from local_loss_notices(lateral.emitter.local_loss, reynolds_number(*state))
-    yield from unused_pipe_notices(lateral.pipe_changes, lateral.length_m(solution.outlet_count))
 
 
 def unused_pipe_notices(changes: tuple[PipeChange, ...], end_m: float, *, manifold: bool = False) -> Iterator[Notice]:

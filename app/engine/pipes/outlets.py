@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from app.engine.compiled import Floats
-from app.engine.pipes.emitters import OPENING_BAND_M
+from app.engine.emitters.law import OPENING_BAND_M
 from app.engine.pipes.lateral import Lateral
 from app.engine.pipes.network import Flows
 from app.engine.statistics.uniformity import Uniformity, uniformity, variation

@@ -12,7 +12,7 @@ from app.engine.findings import DesignError
 from app.engine.pipes.criteria import Check, Criteria, check_lateral, passes
 from app.engine.pipes.lateral import Lateral, Layout, Pipe
 from app.engine.pipes.solution import Given, InletHead, LateralSolution, solve_lateral
-from app.engine.pipes.water import GRAVITY
+from app.engine.water import GRAVITY
 
 WIDEST_BORE_TRIED = 2
 """Times the present one."""

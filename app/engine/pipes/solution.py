@@ -1,16 +1,20 @@
 """Solve a lateral, and read the results that a designer asks for. Everything is in SI."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from app.engine.compiled import Floats
+from app.engine.emitters.local_loss import local_loss_notices
 from app.engine.findings import ConvergenceError, DesignError, Notice
+from app.engine.pipes.friction import friction_notices
 from app.engine.pipes.lateral import Lateral, Layout
 from app.engine.pipes.network import Flows, Network
-from app.engine.pipes.notices import lateral_notices
+from app.engine.pipes.notices import outlet_notices, pipe_notices, unused_pipe_notices
 from app.engine.pipes.outlets import SolvedOutlets
+from app.engine.water import reynolds_number
 
 
 @dataclass(frozen=True)
@@ -99,7 +103,7 @@ class LateralSolution(SolvedOutlets):
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
-        return tuple(lateral_notices(self))
+        return tuple(_notices(self))
 
 
 def solve_for_mean_flow(network: Network, given: MeanFlow, outlet_count: int) -> Flows:
@@ -128,3 +132,16 @@ def solve_lateral(lateral: Lateral, outlet_count: int, given: Given) -> LateralS
     else:
         flows = solve_for_mean_flow(network, given, outlet_count)
     return LateralSolution(layout, flows, outlet_count)
+
+
+def _notices(solution: LateralSolution) -> Iterator[Notice]:
+    yield from outlet_notices(solution)
+    places, heads = solution.layout.pipe_heads(solution.flows)
+    lowest = int(np.argmin(heads))
+    yield from pipe_notices(float(heads[lowest]), (float(places[lowest]), None), solution.rating_margin())
+    lateral, flows = solution.lateral, solution.flows
+    fastest = int(np.argmax(flows.flow / flows.diameter))
+    state = float(flows.flow[fastest]), float(flows.diameter[fastest]), lateral.viscosity_m2_per_s
+    yield from friction_notices(lateral.friction, *state)
+    yield from local_loss_notices(lateral.emitter.local_loss, reynolds_number(*state))
+    yield from unused_pipe_notices(lateral.pipe_changes, lateral.length_m(solution.outlet_count))

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from app.engine.pipes.emitters import Emitter
+from app.engine.emitters.law import Emitter
 from app.engine.soil.marching import Period
 from app.engine.soil.retention import Soil
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from app.engine.compiled import Floats
+from app.engine.emitters.backpressure import PhilipBackpressure
+from app.engine.emitters.buried import buried_flow
 from app.engine.findings import DesignError
-from app.engine.soil.backpressure import PhilipBackpressure
-from app.engine.soil.buried_emitter import buried_flow
 from app.engine.soil.grid import Grading, Grid, Reach, build_grid
 from app.engine.soil.irrigation import Irrigation, SoilLayer
 from app.engine.soil.marching import State, march

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.engine.compiled import Floats, Indices, inlined, kernel
-from app.engine.pipes.emitters import OPENING_BAND_M, unit_flow
+from app.engine.emitters.law import OPENING_BAND_M, unit_flow
 from app.engine.soil.banded import ABOVE, BELOW, CENTRE, INNER, OUTER, solve_banded
 from app.engine.soil.grid import Cells
 from app.engine.soil.soil_tables import CONDUCTIVITY, HEAD, POTENTIAL, SATURATED, SATURATION, WETNESS

@@ -11,12 +11,12 @@ from typing import Literal
 
 import numpy as np
 
+from app.engine.emitters.law import Emitter
 from app.engine.findings import ConvergenceError, DesignError
-from app.engine.pipes.emitters import Emitter
-from app.engine.pipes.water import GRAVITY
 from app.engine.soil.irrigation import Irrigation, SoilLayer
 from app.engine.soil.problem import WETTED_RISE, last_crossing
 from app.engine.soil.wetting import Wetting, simulate_wetting
+from app.engine.water import GRAVITY
 
 SoilGroup = Literal["coarse", "medium", "fine"]
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.compiled import Floats
+from app.engine.emitters.backpressure import HIGHEST_MEASURED_M
+from app.engine.emitters.buried import range_notices
 from app.engine.findings import ConvergenceError, DesignError, Notice
-from app.engine.soil.backpressure import HIGHEST_MEASURED_M
-from app.engine.soil.buried_emitter import range_notices
 from app.engine.soil.grid import Grid
 from app.engine.soil.irrigation import Irrigation
 from app.engine.soil.problem import MAX_WIDTH_M, WETTED_RISE, Problem, extent_of

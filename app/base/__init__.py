@@ -1,0 +1,1 @@
+"""What every floor shares: units, languages, refusals, warnings and the database."""

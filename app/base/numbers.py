@@ -1,0 +1,52 @@
+"""Numbers as people type them."""
+
+import math
+import re
+
+from app.base.faults import NOT_A_NUMBER, Fault, Refusal
+from app.base.languages import N_
+from app.base.units import Unit
+
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", re.ASCII)
+_SPACES_AND_DASHES = str.maketrans("\u00a0\u202f\u2009−–’", "   --'")
+
+
+def readings(text: str) -> dict[str, float]:
+    """What a text is worth under each decimal mark that it can be read with: 1,500 is 1.5 or 1500."""
+    text = text.translate(_SPACES_AND_DASHES).strip()
+    found = {}
+    if _PLAIN.fullmatch(text):
+        found = {mark: float(text.replace(",", ".")) for mark, other in (".,", ",.") if other not in text}
+    if grouped := _GROUPED.fullmatch(text):
+        bare = text.replace(grouped[1], "")
+        for mark, other in ".,", ",.":
+            if mark != grouped[1] and other not in bare:
+                found[mark] = float(bare.replace(",", "."))
+    return {mark: value for mark, value in found.items() if math.isfinite(value)}
+
+
+def parse_number(text: str, decimal_mark: str) -> float:
+    """Either mark is taken as the decimal one, unless the reader's own habit would make it a thousands mark."""
+    found = readings(text)
+    if not found:
+        raise Refusal(Fault("not_a_number", NOT_A_NUMBER, value=text))
+    if len(set(found.values())) > 1 and decimal_mark not in text:
+        small, large = (f"{value:g}".replace(".", decimal_mark) for value in sorted(found.values()))
+        message = N_("“{value}” can be read in two ways. Write {small} or {large}.")
+        raise Refusal(Fault("ambiguous_number", message, value=text, details={"small": small, "large": large}))
+    return found.get(decimal_mark, next(iter(found.values())))
+
+
+def exact_text(value: float) -> str:
+    """A metric value as an address holds it."""
+    return f"{value:z.15g}"
+
+
+def typed_text(value: float, unit: Unit, decimal_mark: str, *, fine: bool = False) -> str:
+    """A metric value as an input shows it: whole if it is a round figure in that unit, and otherwise shortened."""
+    shown = unit.from_metric(value)
+    text = f"{shown:z.7g}"
+    if not fine and not math.isclose(float(text), shown, rel_tol=1e-11, abs_tol=1e-12):
+        text = f"{shown:z.4g}" if abs(shown) < 100 else f"{shown:z.1f}".removesuffix(".0")
+    return text.replace(".", decimal_mark)

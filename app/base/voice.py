@@ -1,0 +1,102 @@
+"""Words and numbers as one reader wants them: in a language and a system of units."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+from babel.lists import format_list
+from babel.numbers import get_decimal_symbol, get_group_symbol
+
+from app.base.languages import translations
+from app.base.units import NUMBER, Quantity, System
+
+UNKNOWN = "–"
+
+
+@cache
+def _marks(language: str) -> dict[int, str]:
+    return {ord("."): get_decimal_symbol(language), ord(","): get_group_symbol(language), ord("-"): "−"}
+
+
+@dataclass(frozen=True)
+class Voice:
+    language: str = "en"
+    units: System = "metric"
+
+    @property
+    def decimal_mark(self) -> str:
+        return _marks(self.language)[ord(".")]
+
+    def say(self, text: str, /, **values: object) -> str:
+        """Translate a text and fill in its {names}."""
+        translated = translations(self.language).gettext(text) if text else ""
+        return translated.format(**values) if values else translated
+
+    def symbol(self, quantity: Quantity) -> str:
+        return quantity.unit(self.units).symbol
+
+    def convert(self, value: float, quantity: Quantity) -> float:
+        return quantity.unit(self.units).from_metric(value)
+
+    def number(self, value: float | None, quantity: Quantity = NUMBER, *, trim: bool = False, extra: int = 0) -> str:
+        """A metric value in the reader's unit, with that unit's decimals and `extra` more."""
+        if value is None:
+            return UNKNOWN
+        unit = quantity.unit(self.units)
+        shown, decimals = unit.from_metric(value), unit.decimals + extra
+        if trim and 1e-9 < abs(shown) < 1:  # keep two significant figures of a small input
+            decimals = max(decimals, 1 - math.floor(math.log10(abs(shown))))
+        text = f"{shown:z,.{decimals}f}"
+        if trim and "." in text:
+            text = text.rstrip("0").rstrip(".")
+        return text.translate(_marks(self.language))
+
+    def in_full(self, value: float, quantity: Quantity) -> str:
+        """With up to four more decimals, as a price needs for it to multiply out."""
+        shown, decimals = self.convert(value, quantity), quantity.unit(self.units).decimals
+        exact = (extra for extra in range(4) if math.isclose(shown, round(shown, decimals + extra)))
+        return self.number(value, quantity, extra=next(exact, 4))
+
+    def amount(self, value: float | None, quantity: Quantity = NUMBER, *, extra: int = 0) -> str:
+        """A number with its unit, for use in a sentence."""
+        text = self.number(value, quantity, trim=True, extra=extra)
+        return text if value is None else self.with_unit(text, quantity)
+
+    def with_unit(self, text: str, quantity: Quantity) -> str:
+        if not (symbol := self.symbol(quantity)):
+            return text
+        return text + symbol if symbol == "%" else f"{text}\u00a0{symbol}"
+
+    def span(self, value: float | None, other: float | None, quantity: Quantity = NUMBER) -> str:
+        """Two numbers as a range, the lesser first; or the first alone, if the other is unknown or looks the same."""
+        if value is None or other is None:
+            return self.number(value, quantity)
+        low, high = (self.number(each, quantity) for each in sorted((value, other)))
+        return low if low == high else f"{low}{' … ' if low.startswith('−') else '–'}{high}"
+
+    def listed(self, parts: list[str]) -> str:
+        return format_list(parts, locale="en_GB" if self.language == "en" else self.language)
+
+    def contrast(self, value: float | None, limit: float | None, quantity: Quantity) -> dict[str, str]:
+        """A value and its limit, with enough decimals that they do not look equal when they are not."""
+        for extra in range(4):
+            shown = {
+                "value": self.amount(value, quantity, extra=extra),
+                "limit": self.amount(limit, quantity, extra=extra),
+            }
+            if shown["value"] != shown["limit"]:
+                return shown
+        return {"value": self.amount(value, quantity), "limit": self.amount(limit, quantity)}
+
+    def figure(self, value: float | None) -> str:
+        """A coefficient, to five significant figures."""
+        return UNKNOWN if value is None else self.formula(f"{value:.5g}")
+
+    def formula(self, text: str) -> str:
+        """A formula with the reader's decimal mark."""
+        return text.replace(".", self.decimal_mark)
+
+    def heading(self, label: str, quantity: Quantity) -> str:
+        """A column's or an axis's title."""
+        symbol = self.symbol(quantity)
+        return f"{self.say(label)} ({symbol})" if symbol else self.say(label)

@@ -1,1 +1,0 @@
-"""Bench and field tests: emitter curves, uniformity and local loss, and catalog entries made from them."""

@@ -1,1 +1,0 @@
-"""Blocks: a valve, a manifold and its laterals."""

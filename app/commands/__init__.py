@@ -1,0 +1,1 @@
+"""What `gotejo` does besides serving."""

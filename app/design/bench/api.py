@@ -1,0 +1,85 @@
+"""Bench and field tests over REST."""
+
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Response
+
+from app.accounts.access import CALCULATE, MEMBER
+from app.catalog.bodies import EXAMPLE_IDS, bodies_of
+from app.catalog.entry_api import with_doubts
+from app.catalog.kinds import EMITTERS
+from app.catalog.service import OpenCatalog
+from app.design.bench import curve, examples, local_loss, uniformity
+from app.design.bench.entries import add_entry
+from app.design.bench.schemas import (
+    CurveRequest,
+    CurveResult,
+    LossRequest,
+    LossResult,
+    UniformityRequest,
+    UniformityResult,
+)
+from app.web.openapi import body_with
+from app.web.readers import Reader
+from app.web.time_zones import TimeZone
+
+router = APIRouter(prefix="/bench", tags=["Bench tests"])
+_CURVES = {"A tape, with a misprint": examples.SANTENO}
+_VOLUMES = {"Made-up volumes": examples.VOLUMES}
+_LOSSES = {"A sealed line, with made-up readings": examples.SEALED_LINE, "From geometry": examples.GEOMETRY}
+_PRIVATE = "Left out, it is shared only if staff make it, and not from a private entry. A designer's must be private."
+
+
+@router.post("/emitter-curve", dependencies=[CALCULATE])
+def fit_emitter_curve(
+    request: Annotated[CurveRequest, body_with(_CURVES)], catalog: OpenCatalog, voice: Reader
+) -> CurveResult:
+    """Fit q = k·p^x, or k·(p − hs)^x, with its intervals, its outliers and any compensating range."""
+    return curve.calculate(request, catalog, voice)
+
+
+@router.post("/uniformity", dependencies=[CALCULATE])
+def measure_uniformity(
+    request: Annotated[UniformityRequest, body_with(_VOLUMES)], catalog: OpenCatalog, voice: Reader
+) -> UniformityResult:
+    """CV, CUC and DU of measured volumes or flows, and their classes. No compliance with a standard is claimed."""
+    return uniformity.calculate(request, catalog, voice)
+
+
+@router.post("/local-loss", dependencies=[CALCULATE])
+def fit_local_loss(
+    request: Annotated[LossRequest, body_with(_LOSSES)], catalog: OpenCatalog, voice: Reader
+) -> LossResult:
+    """An emitter's K and equivalent length, from a sealed-line test or from its geometry."""
+    return local_loss.calculate(request, catalog, voice)
+
+
+def _add_entry_route(path: str, schema: Any, calculate: Callable[..., Any], shown: Mapping[str, Any]) -> None:
+    tested = {"emitter": {"catalog_id": EXAMPLE_IDS["emitters"]}}
+    Test: Any = Annotated[schema, body_with({name: example | tested for name, example in shown.items()})]
+
+    @router.post(
+        f"/{path}/catalog-entry",
+        name=f"add_entry_from_{path.replace('-', '_')}",
+        status_code=201,
+        dependencies=[MEMBER],
+        response_model=bodies_of(EMITTERS).answer,
+    )
+    def add(
+        request: Test,
+        catalog: OpenCatalog,
+        voice: Reader,
+        response: Response,
+        private: Annotated[bool | None, Query(description=_PRIVATE)] = None,
+        time_zone: Annotated[TimeZone | None, Query(description="For the date in the entry's source.")] = None,
+    ) -> Any:
+        """Make a new emitter from this test. A CV or a K needs `emitter.catalog_id`, the entry to copy."""
+        entry = add_entry(request, calculate(request, catalog, voice), catalog, voice, private, time_zone)
+        response.headers["Location"] = f"/api/v1/catalog/emitters/{entry.id}"
+        return with_doubts(entry, voice)
+
+
+_add_entry_route("emitter-curve", CurveRequest, curve.calculate, _CURVES)
+_add_entry_route("uniformity", UniformityRequest, uniformity.calculate, _VOLUMES)
+_add_entry_route("local-loss", LossRequest, local_loss.calculate, _LOSSES)

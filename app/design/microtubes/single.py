@@ -1,0 +1,166 @@
+"""One microtube: its flow, its length or its bore, from the other two."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from app import engine
+from app.base import units as U
+from app.base.faults import REQUIRED, Refusal, invalid
+from app.base.languages import N_
+from app.base.schema import Result, Schema, Temperature
+from app.base.units import LPH_PER_M3_PER_S as LPH
+from app.base.voice import Voice
+from app.base.warnings import DesignWarning
+from app.design.microtubes import WORDS
+from app.design.microtubes.tubes import (
+    MODELS,
+    NAMES,
+    Model,
+    TubeBore,
+    TubeFlow,
+    TubeHead,
+    TubeLength,
+    TubePressure,
+    range_of,
+    tube_of,
+)
+from app.engine.pipes.microtube import untested_notices
+from app.views.working import Source
+
+Sought = Literal["flow", "length", "bore"]
+SOUGHT: dict[Sought, str] = {"flow": "flow_lph", "length": "length_m", "bore": "inner_diameter_mm"}
+_SENTENCES = {
+    "flow": N_("By {model}, {length} of this microtube gives {flow} under {head} of head."),
+    "length": N_("By {model}, cut {length} to get {flow} under {head} of head."),
+    "bore": N_("By {model}, a flow of {flow} implies a bore of {bore}."),
+}
+
+
+class _Conditions(Schema):
+    model: Model = "vermeiren_jobling"
+    pressure_kpa: TubePressure | None = None
+    """At the microtube's entry. Give this or `head_m`."""
+    head_m: TubeHead | None = None
+    water_temperature_c: Temperature = 20
+
+    @model_validator(mode="after")
+    def _has_a_pressure(self) -> Self:
+        self.require_one("pressure_kpa", "head_m")
+        return self
+
+
+class MicrotubeFlowRequest(_Conditions):
+    inner_diameter_mm: TubeBore
+    length_m: TubeLength
+
+
+class MicrotubeLengthRequest(_Conditions):
+    inner_diameter_mm: TubeBore
+    flow_lph: TubeFlow
+
+
+class MicrotubeBoreRequest(_Conditions):
+    length_m: TubeLength
+    flow_lph: TubeFlow
+    """As measured."""
+
+
+class MicrotubeRequest(_Conditions):
+    """Any of the three questions, as it is saved. Give the two figures that are not to be found."""
+
+    find: Sought = "flow"
+    inner_diameter_mm: TubeBore | None = None
+    length_m: TubeLength | None = None
+    flow_lph: TubeFlow | None = None
+
+    @model_validator(mode="after")
+    def _is_determined(self) -> Self:
+        for sought, name in SOUGHT.items():
+            if sought != self.find and getattr(self, name) is None:
+                raise invalid("missing", REQUIRED, name)
+            if sought == self.find and getattr(self, name) is not None:
+                raise invalid("conflict", N_("Leave this out, as it is what is to be found."), name)
+        return self
+
+
+class TubeFigures(Result):
+    inner_diameter_mm: float
+    length_m: float
+    flow_lph: float
+    reynolds_number: float
+
+
+class ModelAnswer(Result):
+    model: Model
+    range: str
+    """Where the model holds, in words."""
+    figures: TubeFigures | None
+    refusal: str | None
+    """Why this model has no answer, if it has none."""
+    warnings: list[DesignWarning]
+
+
+class MicrotubeResult(TubeFigures):
+    """The figures and warnings are those of the model asked for."""
+
+    message: str
+    model: Model
+    head_m: float
+    pressure_kpa: float
+    models: list[ModelAnswer]
+    """The same question put to each of the three."""
+    warnings: list[DesignWarning]
+    sources: list[Source]
+
+
+def calculate(request: MicrotubeRequest, voice: Voice) -> MicrotubeResult:
+    head = request.head_m or (request.pressure_kpa or 0) / engine.GRAVITY
+    own, notices = _solve(request, request.model, head)
+    message = voice.say(
+        _SENTENCES[request.find],
+        model=NAMES[request.model],
+        length=voice.amount(own.length_m, U.TUBE_LENGTH),
+        flow=voice.amount(own.flow_lph, U.OUTLET_FLOW),
+        head=voice.amount(head, U.HEAD),
+        bore=voice.amount(own.inner_diameter_mm, U.TUBE_BORE),
+    )
+    return MicrotubeResult(
+        **dict(own),
+        message=message,
+        model=request.model,
+        head_m=head,
+        pressure_kpa=request.pressure_kpa or head * engine.GRAVITY,
+        models=[_answer(request, model, head, voice) for model in MODELS],
+        warnings=WORDS.warnings_of([*notices, *untested_notices(head, own.length_m)], voice),
+        sources=[],
+    )
+
+
+def _answer(request: MicrotubeRequest, model: Model, head: float, voice: Voice) -> ModelAnswer:
+    answer = ModelAnswer(model=model, range=range_of(model, voice), figures=None, refusal=None, warnings=[])
+    try:
+        answer.figures, notices = _solve(request, model, head)
+        answer.warnings = WORDS.warnings_of(notices, voice)
+    except Refusal as refusal:
+        answer.refusal = refusal.faults[0].message(voice)
+    return answer
+
+
+def _solve(request: MicrotubeRequest, model: Model, head: float) -> tuple[TubeFigures, list[engine.Notice]]:
+    length, flow, notices = request.length_m or 0.0, (request.flow_lph or 0.0) / LPH, []
+    with WORDS.refusing():
+        if request.inner_diameter_mm is None:
+            tube, found = engine.implied_bore(MODELS[model], head, length, flow, request.water_temperature_c)
+            notices = list(found)
+        else:
+            tube = tube_of(model, request.inner_diameter_mm, request.water_temperature_c)
+        flow = flow or float(tube.flow(head, length))
+        length = length or tube.length_to_cut(head, flow)
+    figures = TubeFigures(
+        inner_diameter_mm=request.inner_diameter_mm or 1000 * tube.inner_diameter_m,
+        length_m=length,
+        flow_lph=request.flow_lph or flow * LPH,
+        reynolds_number=float(tube.reynolds(flow)),
+    )
+    return figures, notices + tube.notices(head, length, flow)

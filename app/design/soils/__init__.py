@@ -1,0 +1,1 @@
+"""A soil's own page and route."""

@@ -1,0 +1,125 @@
+"""Units as they are spelled in people's files."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from app.base import units as U
+from app.base.units import KPA_PER_UNIT, Unit
+
+_FOOT, _GALLON = U.LENGTH.unit("us").size, U.OUTLET_FLOW.unit("us").size
+SURVEY_FOOT = 1200 / 3937
+_INCH, _HEAD = _FOOT / 12, KPA_PER_UNIT["m"]
+_METRES = "m mt mts meter meters metre metres metro metros"
+_FEET = "ft foot feet pe pes pie pies '"
+_CURRENCY = re.compile(r"(?:\b[A-Z]{1,2})?\$|[€£]|\b(?:BRL|USD|EUR|GBP|MXN|ARS|CLP|COP|PEN|AUD|CAD|reais)\b", re.I)
+_DATUM = re.compile(
+    r"(?<=\w)[ ,]+(?:navd ?(?:88)?|ngvd ?(?:29)?|ahd|aod|a?msl|asl|gauge|(?:above|from|along|acima|sobre|desde) .*)$"
+)
+
+
+def _sizes(spellings: dict[str, float]) -> dict[str, float]:
+    return {spelling: size for group, size in spellings.items() for spelling in group.split()}
+
+
+def _per(above: dict[str, float], below: dict[str, float]) -> dict[str, float]:
+    return {f"{top}/{bottom}": a / b for top, a in above.items() for bottom, b in below.items()}
+
+
+_LENGTH = _sizes(
+    {
+        f"{_METRES} masl mamsl msnm snm": 1,
+        "mm millimeter millimeters millimetre millimetres milimetro milimetros": 0.001,
+        "cm centimeter centimeters centimetre centimetres centimetro centimetros": 0.01,
+        "km kilometer kilometers kilometre kilometres quilometro quilometros kilometro kilometros": 1000,
+        f"{_FEET} ftasl ftamsl": _FOOT,
+        "usft ftus us-ft sft usfeet usfoot feetus footus ussurveyft ussurveyfeet ussurveyfoot surveyfeet": SURVEY_FOOT,
+        "ift intlft intfeet internationalfeet internationalfoot": _FOOT,
+        "mi mile miles milha milhas milla millas": 5280 * _FOOT,
+        'in inch inches pol polegada polegadas pulg pulgada pulgadas "': _INCH,
+        "yd yard yards": 3 * _FOOT,
+    }
+)
+_TIME = _sizes(
+    {
+        "h hr hrs hour hours hora horas h:mm hh:mm h:min": 1,
+        "min mins minute minutes minuto minutos": 1 / 60,
+        "s sec secs seg second seconds segundo segundos mm:ss min:s min:sec min:seg hh:mm:ss h:mm:ss": 1 / 3600,
+        "d day days dia dias": 24,
+    }
+)
+_VOLUME = _sizes(
+    {
+        "l lt liter liters litre litres litro litros dm3": 1,
+        "ml cm3 cc milliliter milliliters millilitre millilitres mililitro mililitros": 0.001,
+        "m3": 1000,
+        "gal gallon gallons usgal": _GALLON,
+        "floz": _GALLON / 128,
+    }
+)
+_PRESSURE = _sizes(
+    {
+        "kpa cbar": 1,
+        "pa": 0.001,
+        "hpa mbar": 0.1,
+        "mpa": 1000,
+        "bar bars bares": 100,
+        "atm": 101.325,
+        "kgf/cm2 kg/cm2": 98.0665,
+        "psi psig lb/in2 lbf/in2 lb/pol2": KPA_PER_UNIT["psi"],
+        f"{_METRES} mca mcda mh2o mwc mofwater mdeagua": _HEAD,
+        "cm cmca cmh2o": _HEAD / 100,
+        "mmca mmh2o": _HEAD / 1000,
+        f"{_FEET} fth2o ftofwater": _HEAD * _FOOT,
+    }
+)
+_FLOW = _per(_VOLUME, _TIME) | _sizes({"lph lh": 1, "lpm": 60, "lps": 3600, "gph": _GALLON, "gpm": 60 * _GALLON})
+# As in flow_l_min.
+_FLOW |= {each.replace("/", ""): _FLOW[each] for each in _FLOW if re.fullmatch("(l|ml|m3|gal)/(s|min|h|hr)", each)}
+_RATIO = {"": 1.0} | _sizes(
+    {
+        "- adim adimensional dimensionless fraction fracao fraccion decimal m3/m3 cm3/cm3 m/m ft/ft v/v": 1,
+        "% percent pct percentage porcento /cento porcentagem porcentaje porciento /ciento %vol vol% %v/v": 0.01,
+    }
+)
+_PER_LENGTH = _per({"": 1, "1": 1}, _LENGTH | {"100m": 100, "100ft": 100 * _FOOT, "1000ft": 1000 * _FOOT})
+_ANGLE = _sizes({"deg degree degrees grau graus grado grados dd dms gms decimaldegrees wgs84": 1})
+_SWELLING = {"%/100kpa": 1, "%/bar": 1, "%/10psi": U.SWELLING.unit("us").size}
+# A column's own unit is looked up in this order, so one in metres is a length, not a head.
+_DIMENSIONS = (_RATIO, _LENGTH, _PRESSURE, _FLOW, _VOLUME, _TIME, _per(_LENGTH, _TIME), _PER_LENGTH, _SWELLING)
+_TEMPERATURE = {
+    **dict.fromkeys(("c", "oc", "degc", "celsius"), U.TEMPERATURE.metric),
+    **dict.fromkeys(("f", "of", "degf", "fahrenheit"), U.TEMPERATURE.unit("us")),
+}
+
+
+def _normal(spelling: str) -> str:
+    """One form for "L/h", "l per h", "L h⁻¹" and "L.h-1"."""
+    text = unicodedata.normalize("NFKD", spelling[:60].replace("″", '"')).casefold()
+    text = text.translate(str.maketrans("−–′’”_", "--''\" ")).strip().strip("()[]")
+    text = _DATUM.sub("", text)
+    text = re.sub(r"\b(per|por)\b", "/", text)
+    text = re.sub(r"(?:^|[ .·*]+)([a-z]+)\^?-([13])$", lambda found: f"/{found[1]}{found[2].strip('1')}", text)
+    return re.sub(r"[\s.^°\u0300-\u036f]", "", text)
+
+
+@lru_cache(maxsize=1024)
+def unit_in(spelling: str, target: str) -> Unit | None:
+    """The unit with this spelling, sized in the target unit, if both measure the same thing."""
+    given, wanted = _normal(spelling), _normal(target)
+    if target == "°":
+        return Unit(target, 0) if given in _ANGLE or spelling.strip() in ("°", "º") else None
+    if wanted == "c":
+        return _TEMPERATURE.get(given)
+    sizes = next((sizes for sizes in _DIMENSIONS if wanted in sizes), {wanted: 1})
+    return Unit(spelling, 0, sizes[given] / sizes[wanted]) if given and given in sizes else None
+
+
+@lru_cache(maxsize=1024)
+def is_unit(spelling: str) -> bool:
+    given = _normal(spelling)
+    return bool(given) and any(given in sizes for sizes in (*_DIMENSIONS, _TEMPERATURE))
+
+
+def without_currency(text: str) -> str:
+    return _CURRENCY.sub("", text).strip()

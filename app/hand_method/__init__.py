@@ -1,1 +1,0 @@
-"""The hand method of Christiansen and Scaloppi, beside the stepwise answer."""

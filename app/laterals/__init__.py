@@ -1,1 +1,0 @@
-"""Designing one lateral."""

@@ -1,1 +1,0 @@
-"""Microtubes: one tube, the cut list for a lateral, and the models against measurements."""

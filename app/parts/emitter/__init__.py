@@ -1,0 +1,1 @@
+"""An emitter: its curve, its working range and its local loss."""

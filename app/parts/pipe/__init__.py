@@ -1,0 +1,1 @@
+"""A pipe, and its friction."""

@@ -1,0 +1,66 @@
+"""A soil's charts and working."""
+
+from app.base import units as U
+from app.base.languages import N_
+from app.base.voice import Voice
+from app.parts.soil.description import SoilDescription
+from app.parts.soil.specs import SoilSpec
+from app.views.charts import Axis, Chart, Series
+from app.views.working import THEBALDI, Equation, equation
+
+WATER_CONTENT = Axis(N_("Water content"), U.THETA, from_zero=True)
+_SUCTION = Axis(N_("Suction"), U.PRESSURE, log=True)
+
+
+def soil_charts(soil: SoilDescription, voice: Voice, pins: list[SoilDescription | None] | None = None) -> list[Chart]:
+    named = [(voice.say("This soil"), soil), *zip("ABCD", pins or [], strict=False)]
+
+    def lines(column: str) -> list[Series]:
+        return [
+            Series(name, [at.suction_kpa for at in each.curves], [getattr(at, column) for at in each.curves], colour)
+            for colour, (name, each) in enumerate(named)
+            if each
+        ]
+
+    conductivity = Axis(N_("Conductivity"), U.CONDUCTIVITY, log=True)
+    return [
+        Chart("retention", N_("Water retention"), _SUCTION, WATER_CONTENT, lines("theta")),
+        Chart("conductivity", N_("Hydraulic conductivity"), _SUCTION, conductivity, lines("conductivity_cm_per_h")),
+    ]
+
+
+def soil_equations(soil: SoilDescription, spec: SoilSpec, voice: Voice) -> list[Equation]:
+    shape = "; ".join(
+        f"{name} = {voice.figure(value)}" for name, value in (("θr", soil.theta_r), ("θs", soil.theta_s), ("n", soil.n))
+    )
+    found = [
+        equation(
+            voice,
+            N_("Water retention"),
+            "θ = θr + (θs − θr)·Se; Se = (1 + (α·h)^n)^−m; m = 1 − 1/n",
+            f"{shape}; α = {voice.figure(soil.alpha_per_cm)}/cm",
+            THEBALDI,
+        ),
+        equation(
+            voice,
+            N_("Hydraulic conductivity"),
+            "K = Ks·√Se·(1 − (1 − Se^(1/m))^m)²",
+            f"Ks = {voice.amount(soil.ks_cm_per_h, U.CONDUCTIVITY, extra=1)}",
+            THEBALDI,
+        ),
+        equation(
+            voice,
+            N_("Gardner's α"),
+            "αG = Ks/∫K(h)dh",
+            f"αG = {voice.amount(soil.gardner_alpha_per_m, U.PER_M)}",
+            THEBALDI,
+        ),
+    ]
+    if spec.sand_percent is not None:
+        means = voice.say("Geometric means over the model's ensemble")
+        found.append(
+            equation(
+                voice, N_("From its texture"), f"Rosetta {spec.rosetta_version}", means, N_("The rosetta-soil library")
+            )
+        )
+    return found

@@ -1,1 +1,0 @@
-"""Buried drip: one emitter in a soil, and a lateral in uneven soil."""

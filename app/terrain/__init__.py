@@ -1,1 +1,0 @@
-"""Terrain profiles from surveyors' files."""

@@ -1,1 +1,0 @@
-"""The wetting front around an emitter."""

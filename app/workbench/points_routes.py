@@ -1,0 +1,45 @@
+"""The route that reads a file or a paste for a `Points` input of any workbench. It stores nothing."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Form, UploadFile
+
+from app.accounts.access import CALCULATE
+from app.base.faults import Refusal, not_found
+from app.base.voice import Voice
+from app.design.kinds import WORKBENCHES
+from app.formats.tables.faults import Question
+from app.formats.tables.shown import as_read
+from app.web.points import Points
+from app.web.readers import drawn_voice
+from app.web.uploads import PostedOptions
+
+router = APIRouter(include_in_schema=False, dependencies=[CALCULATE])
+
+
+@router.post("/points/{kind}")
+def read_points(
+    kind: str,
+    file: UploadFile,
+    field: Annotated[str, Form()],
+    options: PostedOptions,
+    typed: Annotated[str, Form()] = "",
+    unit: Annotated[str, Form()] = "",
+    pasted: Annotated[bool, Form()] = False,
+) -> dict[str, Any]:
+    """Answers with the rows, `notes` and what was `read`, or with `errors` and any `choices` that settle them.
+
+    The rows come twice: `shown` as the input has them, and as `text` with decimal points in every language.
+    """
+    if kind not in WORKBENCHES or not isinstance(points := WORKBENCHES[kind].form.fields.get(field), Points):
+        raise not_found()
+    content, voice, points = file.file.read(), drawn_voice(typed), points.beside({points.unit_field: unit})
+    try:
+        table, notes = points.taken(content.decode(errors="replace") if pasted else content, options, voice)
+        text, shown = (points.show_read(table, each) for each in (Voice(units=voice.units), voice))
+    except Refusal as refusal:
+        answer: dict[str, Any] = {"errors": [fault.message(voice) for fault in refusal.faults]}
+        if isinstance(refusal, Question):
+            answer |= {"option": refusal.option, "choices": refusal.offered(voice)}
+        return answer
+    return {"text": text, "shown": shown, "notes": notes, "read": as_read(table, points.columns, voice)}

@@ -1,0 +1,150 @@
+"""The routes that every workbench has: its page, its results, and its downloads."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from fastapi.responses import RedirectResponse
+
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
+from app.base.storage_errors import storing
+from app.base.voice import Voice
+from app.web.fields import Picker
+from app.web.forms import Values
+from app.web.posted import Posted
+from app.web.readers import Reader, drawn_voice
+from app.web.streaming import csv_download
+from app.web.templating import render
+from app.workbench.bench import Place, Sheet, Workbench
+from app.workbench.pickers import picked_name, picked_source
+
+AnySheet = Sheet[Any, Any]
+
+
+def typed_values(bench: Workbench[Any, Any], typed: Mapping[str, str]) -> Values:
+    """Read a form in the units and language that it was drawn in, which another tab may since have changed."""
+    voice = drawn_voice(typed.get("typed", ""))
+    return bench.form.from_typed(typed, voice, bench.form.from_query(typed.get("opened", "")))
+
+
+def values_at(place: Place, request: Request) -> Values:
+    """The inputs that an address holds or, if it holds none, the saved design or the example."""
+    query, form = request.query_params, place.bench.form
+    if not place.read_only and ("blank" in query or any(name in query for name in form.fields)):
+        return form.from_address(query)
+    return form.from_request(place.bench.example) if place.saved is None else place.saved
+
+
+def sheet_at(place: Place, request: Request, voice: Voice) -> AnySheet:
+    pins = () if place.read_only else request.query_params.getlist("pin")
+    sheet: AnySheet = Sheet(place, values_at(place, request), voice, pins)
+    sheet.view = request.query_params
+    return sheet
+
+
+def answered_at(place: Place, request: Request, voice: Voice) -> AnySheet:
+    if not (sheet := sheet_at(place, request, voice)).is_ready:
+        raise Refusal(Fault("invalid", N_("These inputs have no result, so there is nothing to download.")))
+    return sheet
+
+
+def sheet_context(sheet: AnySheet) -> dict[str, Any]:
+    """What the templates need. `state` is what the page's script copies to the inputs after each calculation."""
+    bench, voice, fields = sheet.bench, sheet.voice, sheet.form.fields
+    pickers = [(each, sheet.values.get(each.name, "")) for each in fields.values() if isinstance(each, Picker)]
+    hints = {name: each.placeholder for name, each in fields.items()} | {**bench.hints(sheet.values, sheet.catalog)}
+    carry = {} if sheet.errors else bench.carry(sheet.result)
+
+    def shown(name: str, value: Any) -> str:
+        return fields[name].show(fields[name].text(value), voice)
+
+    state = {
+        "address": sheet.address(),
+        "errors": sheet.errors,
+        "hints": {
+            name: voice.say(hint) if isinstance(hint, str) else shown(name, hint)
+            for name, hint in hints.items()
+            if name in fields
+        },
+        "carry": {
+            name: {"shown": shown(name, value), "exact": fields[name].text(value)}
+            for name, value in carry.items()
+            if name in fields and value is not None
+        },
+        "sources": {each.name: picked_source(each, held, sheet.catalog, voice) for each, held in pickers},
+    }
+    context = {
+        "sheet": sheet,
+        "state": state,
+        "picked": {each.name: picked_name(each, held, sheet.catalog, voice) for each, held in pickers},
+    }
+    if not sheet.errors:
+        charts = {chart.id: chart for chart in bench.charts(sheet)}
+        context |= {"result": sheet.result, "charts": charts, **bench.extras(sheet)}
+    return context
+
+
+def workbench_router(prefix: str, find_place: Callable[..., Place], rule: Any, *, editable: bool = True) -> APIRouter:
+    router = APIRouter(prefix=prefix, include_in_schema=False, dependencies=[rule])
+    here = Depends(find_place, scope="function")
+
+    @router.get("")
+    def page(request: Request, voice: Reader, place: Place = here) -> Response:
+        return render(request, "workbench/page.html", **sheet_context(sheet_at(place, request, voice)))
+
+    def submit(request: Request, typed: Posted, voice: Reader, place: Place = here) -> Response:
+        """htmx gets the results alone. A plain form is sent on to the address that holds its inputs."""
+        sheet: AnySheet = Sheet(place, typed_values(place.bench, typed), voice, typed.get("pins", "").split())
+        if "hx-request" in request.headers:
+            return render(request, "workbench/update.html", **sheet_context(sheet))
+        return RedirectResponse(sheet.address(), 303)
+
+    def start(request: Request, typed: Posted, voice: Reader, place: Place = here) -> dict[str, str]:
+        """Answers with the `id` of a new job for these inputs, or with an `error`."""
+        sheet: AnySheet = Sheet(place, typed_values(place.bench, typed), voice)
+        if sheet.errors or place.bench.background is None:
+            return {"error": sheet.outcome.message}
+        try:
+            with storing():
+                job_id = place.bench.background.start(sheet.request, sheet.catalog, request)
+                sheet.catalog.session.commit()
+            return {"id": job_id}
+        except Refusal as refusal:
+            sheet.catalog.session.rollback()
+            return {"error": refusal.faults[0].message(voice)}
+
+    if editable:
+        router.post("")(submit)
+        router.post("/start")(start)
+
+    @router.get("/verdict")
+    def verdict(request: Request, voice: Reader, place: Place = here) -> Response:
+        sheet: AnySheet = Sheet(place, values_at(place, request), voice, pinned=True)
+        return render(request, "workbench/verdict.html", outcome=sheet.outcome)
+
+    @router.get("/{name}.csv")
+    def table(name: str, request: Request, voice: Reader, place: Place = here) -> Response:
+        bench, sheet = place.bench, answered_at(place, request, voice)
+        if name in bench.tables:
+            rows = bench.tables[name](sheet.result, voice)
+        elif chart := next((chart for chart in bench.charts(sheet) if chart.id == name), None):
+            rows = chart.rows(voice)
+        else:
+            raise HTTPException(404)
+        return csv_download(rows, voice.decimal_mark, f"gotejo-{bench.kind}-{name}.csv")
+
+    @router.get("/parts/{part}")
+    def results_part(part: str, request: Request, voice: Reader, place: Place = here) -> Response:
+        if (found := place.bench.parts.get(part)) is None:
+            raise HTTPException(404)
+        sheet = answered_at(place, request, voice)
+        return render(request, found.template, 200, **sheet_context(sheet) | dict(found.extras(sheet)))
+
+    @router.get("/files/{file}")
+    def own_file(file: str, request: Request, voice: Reader, place: Place = here) -> Response:
+        if (make := place.bench.files.get(file)) is None:
+            raise HTTPException(404)
+        return make(answered_at(place, request, voice))
+
+    return router
