@@ -13,7 +13,7 @@ from app.accounts.rate_limit import RateLimit
 from app.base.database import Db
 from app.base.resources import STATIC, VERSION
 from app.catalog.names import catalog_text, entry_name
-from app.design.kinds import MENUS, WORKBENCHES, taking
+from app.design.kinds import DESIGN_KINDS, MENUS, WORKBENCHES, taking
 from app.jobs.worker import working
 from app.routes import API_ROUTERS, PAGE_ROUTERS, UNHURRIED
 from app.settings import Settings
@@ -59,10 +59,10 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         redoc_url=None,
         lifespan=lifespan,
     )
-    app.state.settings = settings
+    app.state.settings, app.state.workbenches = settings, WORKBENCHES
     app.state.rate_limit = RateLimit(settings.rate_limit_per_minute)
     app.state.lanes = Lanes(settings.long_calculations, settings.calculation_queue_limit)
-    environment.globals.update(MENUS=MENUS, WORKBENCHES=WORKBENCHES, workbenches_taking=taking)
+    environment.globals.update(MENUS=MENUS, DESIGN_KINDS=DESIGN_KINDS, workbenches_taking=taking)
     environment.globals.update(entry_name=entry_name, catalog_text=catalog_text)
     app.mount("/static", TypedFiles(directory=STATIC))
     for router in API_ROUTERS:

@@ -1,6 +1,6 @@
 """The base of every request schema, and the field types that many share."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import (
     AfterValidator,
@@ -49,6 +49,9 @@ class Schema(BaseModel):
 
 class Result(BaseModel):
     model_config = ConfigDict(use_attribute_docstrings=True, json_schema_serialization_defaults_required=True)
+
+    def __bool__(self) -> Literal[True]:  # so that mypy knows `result and result.part` to be the part or None
+        return True
 
 
 def derived(name: str, /, *bases: type[BaseModel], **fields: Any) -> Any:

@@ -22,8 +22,9 @@ from app.design.subsurface.emitter_page import BURIED_EMITTER
 from app.design.subsurface.uneven_page import UNEVEN_SOIL
 from app.design.wetting.pages import WETTING
 from app.workbench.bench import Place, Workbench
+from app.workbench.kinds import Kind
 
-MENUS: dict[str, tuple[Workbench[Any, Any], ...]] = {
+MENUS: dict[str, tuple[Kind[Any, Any], ...]] = {
     N_("Laterals"): (LATERAL, LONGEST_LATERAL, HAND_METHOD),
     N_("Block"): (BLOCK,),
     N_("Buried drip"): (BURIED_LATERAL, BURIED_EMITTER, UNEVEN_SOIL, SOIL),
@@ -31,7 +32,8 @@ MENUS: dict[str, tuple[Workbench[Any, Any], ...]] = {
     N_("Microtubes"): (CUT_LIST, MICROTUBE, MICROTUBE_COMPARISON),
     N_("Bench tests"): (EMITTER_CURVE, UNIFORMITY, LOCAL_LOSS),
 }
-WORKBENCHES = {bench.kind: bench for benches in MENUS.values() for bench in benches}
+DESIGN_KINDS = {kind.name: kind for kinds in MENUS.values() for kind in kinds}
+WORKBENCHES = {name: kind for name, kind in DESIGN_KINDS.items() if isinstance(kind, Workbench)}
 _BY_PATH = {bench.path.removeprefix("/"): bench for bench in WORKBENCHES.values()}
 
 

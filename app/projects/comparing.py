@@ -5,9 +5,15 @@ from typing import NamedTuple
 
 from app.base.voice import UNKNOWN, Voice
 from app.views.charts import Chart
-from app.workbench.routes import AnySheet
+from app.workbench.kinds import Case
 
 MOST_COMPARED = 6
+
+
+class Compared(NamedTuple):
+    name: str
+    address: str
+    case: Case
 
 
 class Row(NamedTuple):
@@ -19,36 +25,34 @@ class Row(NamedTuple):
         return len(set(self.cells)) > 1
 
 
-def result_rows(sheets: list[AnySheet], voice: Voice) -> list[Row]:
+def result_rows(compared: list[Compared], voice: Voice) -> list[Row]:
     columns = [
         {
             voice.heading(figure.label, figure.quantity): voice.number(figure.value, figure.quantity)
-            for figure in sheet.outcome.figures
+            for figure in each.case.outcome.figures
             if figure.value is not None
         }
-        for sheet in sheets
+        for each in compared
     ]
     labels = dict.fromkeys(label for column in columns for label in column)
     return [Row(label, [column.get(label, UNKNOWN) for column in columns]) for label in labels]
 
 
-def input_rows(sheets: list[AnySheet], voice: Voice) -> list[Row]:
+def input_rows(compared: list[Compared]) -> list[Row]:
     """Every input that at least one of the designs has set."""
-    columns = [sheet.inputs() for sheet in sheets]
-    labels = {
-        name: sheet.form.fields[name].label
-        for sheet, column in zip(sheets, columns, strict=True)
-        for name in column
-        if name in sheet.values
-    }
-    return [Row(voice.say(label), [column.get(name, UNKNOWN) for column in columns]) for name, label in labels.items()]
+    columns = [{it.name: it for it in each.case.inputs()} for each in compared]
+    labels = {it.name: it.label for column in columns for it in column.values() if it.is_set}
+    return [
+        Row(label, [each[name].given if name in each else UNKNOWN for each in columns])
+        for name, label in labels.items()
+    ]
 
 
-def overlays(sheets: list[AnySheet], names: list[str]) -> list[Chart]:
+def overlays(compared: list[Compared]) -> list[Chart]:
     """The charts that two or more of the designs have, with each one's main line."""
     merged: dict[object, Chart] = {}
-    for colour, (sheet, name) in enumerate(zip(sheets, names, strict=True)):
-        for chart in [] if sheet.errors else sheet.bench.charts(sheet):
+    for colour, (name, _, case) in enumerate(compared):
+        for chart in case.view().charts if case.is_ready else ():
             if chart.comparable:
                 ours = merged.setdefault((chart.id, chart.x, chart.y), replace(chart, series=[], bands=[]))
                 ours.series.append(replace(chart.series[0], name=name, colour=colour))

@@ -17,7 +17,7 @@ from app.web.templating import render
 from app.workbench.routes import workbench_router
 
 router = APIRouter(include_in_schema=False)
-router.include_router(workbench_router(places.REVISION, places.revision_place, READER))
+router.include_router(workbench_router(places.REVISION, places.revision_place, READER, places.revision_in_brief))
 router.include_router(workbench_router(places.NEW_DESIGN, places.new_design_place, READER))
 _design = APIRouter(prefix="/designs/{design_id}", dependencies=[MEMBER])
 

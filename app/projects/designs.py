@@ -12,12 +12,13 @@ from app.base.languages import N_
 from app.base.resources import VERSION
 from app.base.voice import Voice
 from app.catalog.service import Catalog
-from app.design.kinds import WORKBENCHES
+from app.design.kinds import DESIGN_KINDS
 from app.projects import service
 from app.projects.access import Opened, OpenedDesign
 from app.projects.kept import Kept, KeptCatalog, only_missing
 from app.projects.models import Design, Revision
 from app.projects.schemas import NewDesign, NewRevision
+from app.workbench.kinds import Calculation, Case
 
 FORMAT_VERSION: Final = 1
 
@@ -34,11 +35,17 @@ def revisions_of(session: Session, design: Design, limit: int, offset: int = 0) 
     return list(session.scalars(query.order_by(Revision.number.desc()).limit(limit).offset(offset)))
 
 
+def _as_saved(design: Design, revision: Revision, live: Catalog) -> Catalog:
+    return KeptCatalog(live, revision.catalog, as_saved=True, project_id=design.project_id)
+
+
 def result_of(design: Design, revision: Revision, live: Catalog, voice: Voice) -> BaseModel:
-    bench = WORKBENCHES[design.kind]
-    catalog = KeptCatalog(live, revision.catalog, as_saved=True, project_id=design.project_id)
-    result: BaseModel = bench.calculate(validated(bench.schema, revision.inputs), catalog, voice)
-    return result
+    calculation: Calculation[Any, BaseModel] = DESIGN_KINDS[design.kind].calculation
+    return calculation.run(validated(calculation.schema, revision.inputs), _as_saved(design, revision, live), voice)
+
+
+def case_of(design: Design, revision: Revision, live: Catalog, voice: Voice, *, briefly: bool = False) -> Case:
+    return DESIGN_KINDS[design.kind].open(revision.inputs, _as_saved(design, revision, live), voice, briefly=briefly)
 
 
 def calculated(live: Catalog, kind: str, inputs: dict[str, Any], kept: Kept, *, as_saved: bool) -> dict[str, Any]:
@@ -46,11 +53,10 @@ def calculated(live: Catalog, kind: str, inputs: dict[str, Any], kept: Kept, *, 
 
     This comes before any write, or every other save would wait for the calculation.
     """
-    bench = WORKBENCHES[kind]
-    catalog = KeptCatalog(live, kept, as_saved=as_saved)
+    calculation, catalog = DESIGN_KINDS[kind].calculation, KeptCatalog(live, kept, as_saved=as_saved)
     with within("inputs"):
-        request = validated(bench.schema, inputs)
-        (bench.calculate_pin or bench.calculate)(request, catalog, Voice())
+        request = validated(calculation.schema, inputs)
+        (calculation.quick or calculation.run)(request, catalog, Voice())
     inputs = request.model_dump(mode="json", exclude_unset=True)
     return {"format_version": FORMAT_VERSION, "inputs": inputs, "catalog": catalog.used}
 
@@ -60,7 +66,7 @@ def _content_of(revision: Revision) -> dict[str, Any]:
 
 
 def keep_jobs(opened: Opened, kind: str, inputs: dict[str, Any]) -> None:
-    if background := WORKBENCHES[kind].background:
+    if background := DESIGN_KINDS[kind].calculation.background:
         background.keep(inputs, Catalog(opened.session, opened.me), opened.project.id)
 
 

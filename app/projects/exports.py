@@ -19,7 +19,7 @@ from app.base.faults import Fault, Refusal, validated, within
 from app.base.languages import N_
 from app.base.schema import Identifier, Name, Schema
 from app.catalog.kinds import KINDS, KindName
-from app.design.kinds import WORKBENCHES
+from app.design.kinds import DESIGN_KINDS
 from app.engine.checkpoints import checkpoint
 from app.formats.tables.grid import MAX_BYTES
 from app.projects import service
@@ -124,7 +124,7 @@ def read(data: object) -> Export:
         for r, revision in enumerate(design.revisions):
             checkpoint()
             with within(f"project.designs.{d}.revisions.{r}.inputs"):
-                validated(WORKBENCHES[design.kind].schema, revision.inputs)
+                validated(DESIGN_KINDS[design.kind].calculation.schema, revision.inputs)
             for kind, entries in revision.catalog.items():
                 for entry_id, figures in entries.items():
                     with within(f"project.designs.{d}.revisions.{r}.catalog.{kind}.{entry_id}"):

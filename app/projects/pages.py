@@ -24,8 +24,6 @@ from app.web.problems import problem_of
 from app.web.readers import Reader
 from app.web.streaming import csv_download
 from app.web.templating import render
-from app.workbench.bench import Sheet
-from app.workbench.routes import AnySheet
 
 router = APIRouter(prefix="/projects", include_in_schema=False, dependencies=[MEMBER])
 
@@ -163,20 +161,22 @@ def compare(
     if not design or not 2 <= len(design) <= comparing.MOST_COMPARED:
         message = voice.say("Tick from 2 to {limit} to compare them.", limit=comparing.MOST_COMPARED)
         return _page(request, opened, status=422, errors={"design": message})
-    sheets: list[AnySheet] = []
-    names = []
+    compared = []
     for chosen in design:
         design_id, _, number = chosen.partition(".")
         each = open_design(opened.session, opened.me, design_id, "viewer")
         if number and not (number.isdecimal() and len(number) < 10):
             raise not_found()
-        place = places.saved_design(each.session, each.project, each.design, int(number or 0), each)
-        sheets.append(Sheet(place, place.saved or {}, voice, pinned=True))
-        names.append(f"{each.design.name} #{place.revision.number}" if number else each.design.name)
-    charts = comparing.overlays(sheets, names)
+        at = int(number or 0) or each.design.revision
+        name, address = (
+            each.design.name + (f" #{at}" if number else ""),
+            places.REVISION.format(design_id=each.design.id, number=at),
+        )
+        compared.append(comparing.Compared(name, address, places.revision_in_brief(each, at, voice)))
+    charts = comparing.overlays(compared)
     if chart := next((chart for chart in charts if chart.id == csv), None):
         return csv_download(chart.rows(voice), voice.decimal_mark, f"gotejo-{chart.id}.csv")
-    rows = {N_("Results"): comparing.result_rows(sheets, voice), N_("Inputs"): comparing.input_rows(sheets, voice)}
+    rows = {N_("Results"): comparing.result_rows(compared, voice), N_("Inputs"): comparing.input_rows(compared)}
     return render(
-        request, "projects/compare.html", project=opened.project, sheets=sheets, names=names, rows=rows, overlays=charts
+        request, "projects/compare.html", project=opened.project, compared=compared, rows=rows, overlays=charts
     )

@@ -1,7 +1,7 @@
 """The addresses at which a project shows a workbench."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Path
 from sqlalchemy.orm import Session
@@ -17,7 +17,9 @@ from app.projects.access import DesignToView, OpenedDesign, ProjectToEdit
 from app.projects.kept import KeptCatalog, describe_change, newer_figures
 from app.projects.models import Design, Project, Revision
 from app.web.forms import Values
-from app.workbench.bench import Place
+from app.web.readers import Reader
+from app.workbench.bench import Place, Workbench
+from app.workbench.kinds import Case
 
 NEW_DESIGN = "/projects/{project_id}/new/{kind}"
 REVISION = "/designs/{design_id}/revisions/{number}"
@@ -50,10 +52,16 @@ class SavedDesign(InProject):
         ]
 
 
+def _workbench(kind: str) -> Workbench[Any, Any]:
+    if kind not in WORKBENCHES:
+        raise not_found()
+    return WORKBENCHES[kind]
+
+
 def saved_design(
     session: Session, project: Project, design: Design, number: int | None, opened: OpenedDesign | None, link: str = ""
 ) -> SavedDesign:
-    bench, revision = WORKBENCHES[design.kind], designs.revision_of(session, design, number)
+    bench, revision = _workbench(design.kind), designs.revision_of(session, design, number)
     return SavedDesign(
         bench=bench,
         path=f"{link}/designs/{design.id}" if link else REVISION.format(design_id=design.id, number=revision.number),
@@ -74,14 +82,26 @@ def revision_place(opened: DesignToView, number: Number) -> SavedDesign:
 
 
 def new_design_place(opened: ProjectToEdit, kind: str, catalog: OpenCatalog) -> InProject:
-    if kind not in WORKBENCHES:
-        raise not_found()
     path = NEW_DESIGN.format(project_id=opened.project.id, kind=kind)
-    return InProject(bench=WORKBENCHES[kind], path=path, catalog=catalog, project=opened.project)
+    return InProject(bench=_workbench(kind), path=path, catalog=catalog, project=opened.project)
 
 
-def shared_place(secret: Identifier, design_id: Identifier, session: Db) -> SavedDesign:
+def _behind_link(session: Session, secret: str, design_id: str) -> tuple[Project, Design]:
     project, design = sharing.behind_link(session, secret), session.get(Design, design_id)
     if design is None or design.project_id != project.id or design.deleted_at:
         raise not_found()
-    return saved_design(session, project, design, None, None, f"/shared/{secret}")
+    return project, design
+
+
+def shared_place(secret: Identifier, design_id: Identifier, session: Db) -> SavedDesign:
+    return saved_design(session, *_behind_link(session, secret, design_id), None, None, f"/shared/{secret}")
+
+
+def revision_in_brief(opened: DesignToView, number: Number, voice: Reader) -> Case:
+    revision = designs.revision_of(opened.session, opened.design, number)
+    return designs.case_of(opened.design, revision, Catalog(opened.session, opened.me), voice, briefly=True)
+
+
+def shared_in_brief(secret: Identifier, design_id: Identifier, session: Db, voice: Reader) -> Case:
+    design = _behind_link(session, secret, design_id)[1]
+    return designs.case_of(design, designs.revision_of(session, design), Catalog(session), voice, briefly=True)

@@ -44,7 +44,7 @@ def _as_revision(sheet: AnySheet, place: SavedDesign, opened: OpenedDesign, type
 
 def _as_new_design(sheet: AnySheet, session: Session, me: Account, typed: Mapping[str, str]) -> OpenedDesign:
     place = sheet.place
-    new = NewDesign(name=filled(Renaming, typed).name, kind=sheet.bench.kind, inputs=_inputs(sheet))
+    new = NewDesign(name=filled(Renaming, typed).name, kind=sheet.bench.name, inputs=_inputs(sheet))
     kept, as_saved = place.revision.catalog if isinstance(place, SavedDesign) else {}, place.is_saved(sheet.values)
     content = designs.calculated(Catalog(session, me), new.kind, new.inputs, kept, as_saved=as_saved)
     if project_id := typed.get("project_id"):

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, ConfigDict, Field, StringConstraints
 from app.accounts.schemas import Email
 from app.base.faults import ONE_OF, invalid
 from app.base.schema import PLAIN, WHOLE, Identifier, Result, Schema, ShortText
-from app.design.kinds import WORKBENCHES
+from app.design.kinds import DESIGN_KINDS
 
 Access = Literal["viewer", "editor", "owner"]
 Title = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200), PLAIN]
@@ -17,12 +17,12 @@ RevisionNumber = Annotated[int, Field(ge=1, le=10**9), WHOLE]
 
 
 def _known(kind: str) -> str:
-    if kind not in WORKBENCHES:
-        raise invalid("literal_error", ONE_OF, value=kind, limit=", ".join(WORKBENCHES))
+    if kind not in DESIGN_KINDS:
+        raise invalid("literal_error", ONE_OF, value=kind, limit=", ".join(DESIGN_KINDS))
     return kind
 
 
-DesignKind = Annotated[str, Field(json_schema_extra={"enum": list(WORKBENCHES)}), AfterValidator(_known)]
+DesignKind = Annotated[str, Field(json_schema_extra={"enum": list(DESIGN_KINDS)}), AfterValidator(_known)]
 
 
 class NewProject(Schema):

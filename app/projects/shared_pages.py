@@ -18,4 +18,6 @@ def shared_project(secret: Identifier, request: Request, session: Db) -> Respons
     return render(request, "projects/shared.html", project=project, designs=service.designs_of(session, project))
 
 
-router.include_router(workbench_router(places.SHARED, places.shared_place, PUBLIC, editable=False))
+router.include_router(
+    workbench_router(places.SHARED, places.shared_place, PUBLIC, places.shared_in_brief, editable=False)
+)

@@ -8,11 +8,11 @@ from fastapi import APIRouter, Query, Response
 from pydantic import ConfigDict, Field
 
 from app.accounts.access import CALCULATE, MEMBER
-from app.base.faults import Fault, Refusal, validated
+from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.base.schema import ShortText, derived
 from app.catalog.service import Catalog, OpenCatalog
-from app.design.kinds import WORKBENCHES
+from app.design.kinds import DESIGN_KINDS
 from app.formats.tables.writer import XLSX_TYPE
 from app.projects.access import DesignToView, ProjectToView
 from app.reports import characters, files, subjects
@@ -21,7 +21,7 @@ from app.reports.schemas import DesignOptions, ReportOptions
 from app.reports.subjects import Report
 from app.web.openapi import body_with
 from app.web.readers import Reader
-from app.workbench.bench import Place, Sheet, Workbench
+from app.workbench.kinds import Kind
 
 router = APIRouter(tags=["Reports"])
 _FROM_TEXT = ConfigDict(strict=False)
@@ -65,24 +65,23 @@ class ProjectQuery(ReportOptions):
     """An id, or id:N for one that is built N times. If there is none, every design is taken once."""
 
 
-def _for_inputs(bench: Workbench[Any, Any], name: str, output: Output, body: Any) -> None:
-    example = {"title": "North field", **bench.example, "report": {"client": "Boa Vista farm"}}
+def _for_inputs(kind: Kind[Any, Any], name: str, output: Output, body: Any) -> None:
+    example = {"title": "North field", **kind.calculation.example, "report": {"client": "Boa Vista farm"}}
 
     def answer(
         request: Annotated[body, body_with({"With a title": example})], catalog: OpenCatalog, voice: Reader
     ) -> Any:
         voice = replace(voice, units=request.report.units)
-        question = validated(bench.schema, request.model_dump(exclude_unset=True, exclude={"title", "report"}))
-        sheet: Sheet[Any, Any] = Sheet.of_request(
-            Place(bench=bench, path=bench.path, catalog=catalog, read_only=True), question, voice
-        )
-        if not sheet.is_ready:
+        case = kind.open(request.model_dump(exclude_unset=True, exclude={"title", "report"}), catalog, voice)
+        if not case.is_ready:
             text = N_("Simulate these inputs first, and send that simulation's id once it is done.")
             raise Refusal(Fault("not_done", text, "simulation_id"), status=409)
-        subject = subjects.of_sheet(sheet, copies=request.report.copies)
+        subject = subjects.of_case(kind, case, voice, copies=request.report.copies)
         return output.make(Report(catalog.session, catalog.account, voice, request.title, request.report, [subject]))
 
-    router.post(f"{bench.api}/{name}", name=f"{bench.kind}_{name}", dependencies=[CALCULATE], **output.route())(answer)
+    router.post(
+        f"{kind.calculation.api}/{name}", name=f"{kind.name}_{name}", dependencies=[CALCULATE], **output.route()
+    )(answer)
 
 
 def _for_saved(name: str, output: Output) -> None:
@@ -106,12 +105,12 @@ def _for_saved(name: str, output: Output) -> None:
 
 
 def _add_routes() -> None:
-    for bench in (each for each in WORKBENCHES.values() if each.api):
+    for kind in (each for each in DESIGN_KINDS.values() if each.calculation.api):
         fields: dict[str, Any] = {"title": (ShortText | None, None), "report": (DesignOptions, DesignOptions())}
-        body = derived(f"{bench.schema.__name__}Report", bench.schema, **fields)
+        body = derived(f"{kind.calculation.schema.__name__}Report", kind.calculation.schema, **fields)
         for name, output in OUTPUTS.items():
-            if bench.materials or output.media_type:
-                _for_inputs(bench, name, output, body)
+            if kind.has_materials or output.media_type:
+                _for_inputs(kind, name, output, body)
     for name, output in OUTPUTS.items():
         _for_saved(name, output)
 

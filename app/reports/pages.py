@@ -18,6 +18,7 @@ from app.projects import places, service, sharing
 from app.projects.access import ProjectToView
 from app.projects.models import Project
 from app.reports import files, subjects
+from app.reports.bill_view import bill_card
 from app.reports.form import Choices, design_form, key, project_form
 from app.reports.subjects import Report
 from app.web.forms import Form, Values
@@ -55,7 +56,8 @@ def _answer(
             raise Refusal(Fault("no_designs", N_("A report needs at least one design.")))
         if make and not faults:
             return make(report)
-        bill = None if faults else report.bill()
+        counted = None if faults else report.bill()
+        bill = counted and bill_card(counted, voice)
         shown["unprintable"] = files.unprintable(report)
     except Refusal as refusal:
         faults += refusal.faults
@@ -79,12 +81,12 @@ def _of_place(request: Request, voice: Voice, place: Place) -> Response:
             revision = voice.say("{number}, with changes that are not saved", number=revision)
 
     def report_for(choices: Choices) -> Report:
-        subject = subjects.of_sheet(sheet, name, revision, choices.report.copies)
+        subject = subjects.of_case(place.bench, sheet, voice, name, revision, choices.report.copies)
         return Report(
             place.catalog.session, place.catalog.account, voice, choices.title, choices.report, [subject], project
         )
 
-    form, back = design_form(voice, has_materials=bool(place.bench.materials)), sheet.address(pins=[])
+    form, back = design_form(voice, has_materials=place.bench.has_materials), sheet.address(pins=[])
     shown = {"back": back, "name": name or voice.say(place.bench.title), "kept": parse_qsl(urlsplit(back).query)}
     return _answer(request, voice, form, _defaults(request, report_for(Choices())), report_for, designs=None, **shown)
 

@@ -2,65 +2,61 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
 import typst
 from babel.dates import format_date
 
+from app.base.languages import N_
 from app.base.resources import TEMPLATES, VERSION
 from app.base.voice import Voice
-from app.formats.pdf import drawing, fonts
-from app.parts.criteria.verdicts import CRITERIA
-from app.reports import from_page
+from app.formats.pdf import cards, drawing, fonts
+from app.formats.pdf.cards import Block, cell, grid
+from app.reports.bill_view import bill_card
 from app.reports.characters import code_points
-from app.reports.from_page import Block, cell, table
 from app.reports.subjects import Report, Subject
 from app.views.charts import Chart
 from app.views.maps import Map
+from app.views.pieces import Card, Styled
+from app.views.view import criteria_card
 from app.views.working import LECTURE_NOTES, LECTURE_TITLE, REFERENCES
-from app.workbench.inputs import inputs_of, point_tables
-from app.workbench.routes import AnySheet
+from app.workbench.kinds import Case
 
 _MOST_POINTS, _MOST_ROWS = 40, 1000
+_IN_WORKBOOK = N_("The workbook lists all {count} rows.")
 _TEXT_WIDTH_MM = {"a4": 176, "letter": 182}
 
 
-def _inputs(sheet: AnySheet) -> Iterator[Block]:
-    voice = sheet.voice
-    for section, inputs in groupby(inputs_of(sheet), key=lambda each: each.section):
+def _inputs(case: Case, title: str, voice: Voice) -> Iterator[Block]:
+    for section, inputs in groupby((each for each in case.inputs() if each.text), key=lambda each: each.section):
         rows = [
             [cell(each.label, left=True), cell(each.text, each.note)]
             if len(each.text + each.note) < 36
-            else [cell(f"{each.label}: {each.text}", each.note, left=True, span=2)]
+            else [cell(Styled(f"{each.label}: {each.text}", "text", 2), each.note)]
             for each in inputs
         ]
-        yield {"title": section or voice.say(sheet.bench.title), "tables": [table([], rows)], "notes": []}
-    for label, (head, *points) in point_tables(sheet):
-        if len(points) <= _MOST_POINTS:
-            rows = [
-                [cell(voice.number(each, trim=True) if isinstance(each, float) else "") for each in row]
-                for row in points
-            ]
-            yield {"title": label, "tables": [table([[cell(str(each)) for each in head]], rows)], "notes": []}
-        else:
-            yield {
-                "title": label,
-                "tables": [],
-                "notes": [voice.say("The workbook lists all {count} rows.", count=voice.amount(len(points)))],
-            }
+        yield {"title": section or title, "tables": [grid(rows)], "notes": []}
+    for label, (head, *points) in case.input_tables():
+        if len(points) > _MOST_POINTS:
+            yield {"title": label, "tables": [], "notes": [voice.say(_IN_WORKBOOK, count=voice.amount(len(points)))]}
+            continue
+        rows = [
+            [cell(voice.number(each, trim=True) if isinstance(each, float) else "") for each in row] for row in points
+        ]
+        yield {"title": label, "tables": [grid(rows, [cell(str(each)) for each in head])], "notes": []}
 
 
 def _shortened(card: Block, voice: Voice) -> Block:
     for each in card["tables"]:
         if (count := len(each["rows"])) > _MOST_ROWS:
             del each["rows"][_MOST_ROWS:]
-            card["notes"].append(voice.say("The workbook lists all {count} rows.", count=voice.amount(count)))
+            card["notes"].append(voice.say(_IN_WORKBOOK, count=voice.amount(count)))
     return card
 
 
-def _charts(charts: list[Chart], voice: Voice, width_mm: float) -> Iterator[Block]:
+def _charts(charts: Sequence[Chart], voice: Voice, width_mm: float) -> Iterator[Block]:
     for index, chart in enumerate(each for each in charts if each.series):
         wide = index == 0 or isinstance(chart, Map)
         size = (width_mm, 92 if isinstance(chart, Map) else 66) if wide else (width_mm / 2 - 3, 56)
@@ -68,32 +64,32 @@ def _charts(charts: list[Chart], voice: Voice, width_mm: float) -> Iterator[Bloc
 
 
 def _design(subject: Subject, voice: Voice, width_mm: float) -> Block:
-    sheet = subject.open()
-    outcome, result = sheet.outcome, sheet.result
-    charts = sheet.bench.charts(sheet) if sheet.is_ready else []
-    found: Block = {"remarks": [], "keys": [], "explanations": [], "criteria": None, "cards": [], "equations": []}
-    if sheet.is_ready:
-        extras = sheet.bench.extras(sheet)
-        values = {"sheet": sheet, "result": result, "charts": {chart.id: chart for chart in charts}, **extras}
-        found |= from_page.results(from_page.parsed(sheet.bench.template, voice, **values))
-        found["equations"] = extras.get("equations", [])
-    if found["criteria"] is None and (verdict := getattr(result, "verdict", None)) and verdict.checks:
-        checks = from_page.parsed("reports/criteria.html", voice, verdict=verdict, CRITERIA=CRITERIA)
-        found["criteria"] = from_page.card(checks)
-    return found | {
+    case, title = subject.open(), voice.say(subject.kind.title)
+    view = case.view()
+    outcome, pieces = view.outcome, [*view.lead, view.caption, *view.main, *view.details]
+    criteria = criteria_card(outcome.checks, voice)
+    others = (
+        cards.card(each, voice) for each in cards.flattened(pieces) if isinstance(each, Card) and each != criteria
+    )
+    return {
         "name": subject.name,
-        "kind": voice.say(subject.bench.title),
+        "kind": title,
         "revision": subject.revision,
-        "copies": voice.amount(subject.copies) if subject.bench.materials else "–",
+        "copies": voice.amount(subject.copies) if subject.kind.has_materials else "–",
         "message": outcome.message,
         "tone": outcome.tone,
-        "cards": [_shortened(card, voice) for card in found["cards"]],
-        "warnings": [each.on_paper for each in result.warnings if each.severity == "warning"],
-        "notes": [each.on_paper for each in result.warnings if each.severity == "note"],
-        "limits": [*map(voice.say, subject.bench.limits)],
-        "inputs": list(_inputs(sheet)),
-        "sources": list(dict.fromkeys((each.name, each.source) for each in getattr(result, "sources", ()))),
-        "charts": list(_charts(charts, voice, width_mm)),
+        "remarks": cards.notes(view.remarks),
+        "keys": [cards.key(each, voice) for each in view.keys],
+        "explanations": cards.notes(pieces),
+        "criteria": criteria and cards.card(criteria, voice),
+        "cards": [_shortened(each, voice) for each in others if each["tables"] or each["notes"]],
+        "warnings": [each.on_paper for each in outcome.warnings if each.severity == "warning"],
+        "notes": [each.on_paper for each in outcome.warnings if each.severity == "note"],
+        "inputs": list(_inputs(case, title, voice)),
+        "charts": list(_charts(view.charts, voice, width_mm)),
+        "equations": view.working.equations,
+        "sources": list(dict.fromkeys((each.name, each.source) for each in view.working.sources)),
+        "limits": [*map(voice.say, view.working.limits)],
     }
 
 
@@ -138,9 +134,9 @@ def make_pdf(report: Report) -> tuple[bytes, str]:
     voice, bill, paper = report.voice, report.bill(), report.paper
     designs = [_design(subject, voice, _TEXT_WIDTH_MM[paper]) for subject in report.subjects]
     copies = [each.copies for each in report.subjects]
-    bill_card = bill and from_page.card(from_page.parsed("reports/bill.html", voice, bill=bill))
-    if bill_card and not report.whole and copies != [1]:
-        bill_card["notes"].insert(0, f"{voice.say('Times built')}: {voice.amount(copies[0])}.")
+    billed = bill and cards.card(bill_card(bill, voice), voice)
+    if billed and not report.whole and copies != [1]:
+        billed["notes"].insert(0, f"{voice.say('Times built')}: {voice.amount(copies[0])}.")
     data: dict[str, Any] = {
         "paper": "us-letter" if paper == "letter" else paper,
         "language": voice.language[:2],
@@ -154,7 +150,7 @@ def make_pdf(report: Report) -> tuple[bytes, str]:
         "date": {"year": report.date.year, "month": report.date.month, "day": report.date.day},
         "notes": report.notes,
         "designs": designs,
-        "bill": bill_card,
+        "bill": billed,
         "references": _references(designs, voice),
         "words": _words(voice),
     }

@@ -3,25 +3,24 @@
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from sqlalchemy.orm import Session
 
 from app.accounts.schemas import Account
-from app.base.faults import Fault, Refusal, validated
+from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.catalog.service import Catalog
-from app.design.kinds import WORKBENCHES
+from app.design.kinds import DESIGN_KINDS
 from app.projects import designs, service
-from app.projects.kept import KeptCatalog
 from app.projects.models import Design, Project
 from app.reports.bill import Bill, bill_of
 from app.reports.firm import firm_of
 from app.reports.schemas import ReportOptions
 from app.web.time_zones import today
-from app.workbench.bench import Place, Sheet, Workbench
-from app.workbench.routes import AnySheet
+from app.workbench.kinds import Case, Kind
 
 MOST_DESIGNS = 50
 
@@ -35,8 +34,8 @@ class Subject:
 
     name: str
     revision: str
-    bench: Workbench[Any, Any]
-    open: Callable[[], AnySheet]
+    kind: Kind[Any, Any]
+    open: Callable[[], Case]
     typed: str
     copies: int = 1
 
@@ -92,8 +91,8 @@ class Report:
         return " ".join([*own, *dict(self.facts()).values(), *(each.name + each.typed for each in self.subjects)])
 
     def bill(self) -> Bill | None:
-        built = [(each.bench.materials, each) for each in self.subjects if each.copies and each.bench.materials]
-        needs = ((count(each.open()), each.copies) for count, each in built)
+        built = [each for each in self.subjects if each.copies and each.kind.has_materials]
+        needs = ((each.open().needs(), each.copies) for each in built)
         return (
             bill_of(needs, self.options, self.firm.currency, self.voice, withheld=self.account is None)
             if built
@@ -101,21 +100,18 @@ class Report:
         )
 
 
-def of_sheet(sheet: AnySheet, name: str = "", revision: str = "1", copies: int = 1) -> Subject:
-    typed = " ".join([*sheet.inputs().values(), *(each.source for each in getattr(sheet.result, "sources", ()))])
-    return Subject(name or sheet.voice.say(sheet.bench.title), revision, sheet.bench, lambda: sheet, typed, copies)
+def of_case(
+    kind: Kind[Any, Any], case: Case, voice: Voice, name: str = "", revision: str = "1", copies: int = 1
+) -> Subject:
+    typed = " ".join(each.given + each.note for each in case.inputs())
+    return Subject(name or voice.say(kind.title), revision, kind, lambda: case, typed, copies)
 
 
 def of_design(design: Design, live: Catalog, voice: Voice, copies: int = 1) -> Subject:
-    bench, revision = WORKBENCHES[design.kind], designs.revision_of(live.session, design)
-
-    def calculated() -> AnySheet:
-        catalog = KeptCatalog(live, revision.catalog, as_saved=True, project_id=design.project_id)
-        place = Place(bench=bench, path=bench.path, catalog=catalog, read_only=True)
-        return Sheet.of_request(place, validated(bench.schema, revision.inputs), voice)
-
+    revision = designs.revision_of(live.session, design)
+    calculated = partial(designs.case_of, design, revision, live, voice)
     typed = json.dumps([revision.inputs, revision.catalog], ensure_ascii=False)
-    return Subject(design.name, str(revision.number), bench, calculated, typed, copies)
+    return Subject(design.name, str(revision.number), DESIGN_KINDS[design.kind], calculated, typed, copies)
 
 
 def of_project(project: Project, live: Catalog, voice: Voice, copies: Mapping[str, int] | None) -> list[Subject]:

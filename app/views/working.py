@@ -1,5 +1,6 @@
 """“Show the working”: equations, catalog entries, and the works that they are from."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from app.base.languages import N_
@@ -41,3 +42,11 @@ class Source(Result):
     catalog_id: str
     name: str
     source: str
+
+
+class Working(NamedTuple):
+    """`limits` are those of the method, untranslated, for a report."""
+
+    equations: Sequence[Equation] = ()
+    sources: Sequence[Source] = ()
+    limits: Sequence[str] = ()

@@ -1,64 +1,72 @@
-"""A design's inputs as a report lists them: those that were given, and what stood in for the blank ones."""
+"""A form's inputs in words: those that were given, and what stood in for the blank ones."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
 
+from app.base.voice import Voice
+from app.catalog.service import Catalog
 from app.views.records import Cell
-from app.web.fields import Checkbox, Number, Numbers, Picker, Slope, Switch
+from app.web.fields import Checkbox, Choice, Field, Hidden, Number, Numbers, Picker, Slope, Switch
+from app.web.forms import UNREAD, Form, Values
 from app.web.points import Points
-from app.workbench.pickers import picked_source
-from app.workbench.routes import AnySheet
+from app.workbench.kinds import Input
+from app.workbench.pickers import picked_name, picked_source
 
 
-class Input(NamedTuple):
-    """In the reader's language and units. `number` is None where the input is no single number."""
+def _given(field: Field, text: str, typed: str, catalog: Catalog, voice: Voice) -> str:
+    if isinstance(field, Picker):
+        return picked_name(field, text, catalog, voice)
+    if isinstance(field, Choice):
+        return voice.say(field.choices.get(text, ""))
+    if isinstance(field, Checkbox):
+        return voice.say("yes") if typed else voice.say("no")
+    if not text:
+        return voice.say("blank")
+    if isinstance(field, Points):
+        return voice.say("{count} points", count=text.count("~") + 1)
+    return f"{typed}\u00a0{voice.symbol(field.quantity)}".strip()
 
-    section: str
-    label: str
-    text: str
-    number: float | None
-    unit: str
-    note: str
+
+def _as_number(said: Input, field: Field, number: float, note: str, voice: Voice) -> Input:
+    unit = voice.symbol(field.quantity)
+    text = f"{field.show(field.text(number), voice)}\u00a0{unit}".strip()
+    return said._replace(text=text, number=voice.convert(number, field.quantity), unit=unit, note=note)
 
 
-def inputs_of(sheet: AnySheet) -> Iterator[Input]:
-    voice, words, hints = sheet.voice, sheet.inputs(), sheet.bench.hints(sheet.values, sheet.catalog)
-    for section in sheet.form.sections:
+def inputs_of(
+    form: Form, values: Values, hints: Mapping[str, float | str], catalog: Catalog, voice: Voice
+) -> Iterator[Input]:
+    """Each input that applies."""
+    typed, active = form.shown(values, voice), {field.name for field in form.active(values)}
+    for section in form.sections:
         title = section.title
         for field in section.fields:
             if isinstance(field, Switch) and field.is_heading:
                 title = field.label
-            if field.name not in words:
+            if field.name not in active or isinstance(field, Switch | Hidden):
                 continue
-            given, text, number, note = sheet.values.get(field.name, ""), words[field.name], None, ""
-            if isinstance(field, Picker):
-                note = picked_source(field, given, sheet.catalog, voice)
-            if not given or (isinstance(field, Checkbox) and not field.value(given)):
-                stand_in = hints.get(field.name, field.placeholder)
-                if stand_in == "":
-                    continue
-                text, number = (voice.say(stand_in), None) if isinstance(stand_in, str) else ("", stand_in)
-                note = (
-                    voice.say("from the catalog") if field.name in hints else voice.say("default") if not text else ""
-                )
-            elif isinstance(field, Number) and not isinstance(field, Numbers):
-                number, note = float(given), voice.say("positive is uphill") if isinstance(field, Slope) else ""
-            unit = "" if number is None else voice.symbol(field.quantity)
-            if number is not None:
-                text, number = (
-                    f"{field.show(field.text(number), voice)}\u00a0{unit}".strip(),
-                    voice.convert(number, field.quantity),
-                )
-            yield Input(voice.say(title), voice.say(field.label), text, number, unit, note)
+            text, stand_in = values.get(field.name, ""), hints.get(field.name, field.placeholder)
+            given = _given(field, text, typed[field.name], catalog, voice)
+            said = Input(field.name, voice.say(title), voice.say(field.label), given, field.name in values)
+            if not text or (isinstance(field, Checkbox) and not field.value(text)):
+                note = voice.say("from the catalog") if field.name in hints else ""
+                if isinstance(stand_in, str):
+                    yield said._replace(text=voice.say(stand_in), note=note)
+                else:
+                    yield _as_number(said, field, stand_in, note or voice.say("default"), voice)
+            elif isinstance(field, Number) and not isinstance(field, Numbers) and not text.startswith(UNREAD):
+                note = voice.say("positive is uphill") if isinstance(field, Slope) else ""
+                yield _as_number(said, field, float(text), note, voice)
+            else:
+                note = picked_source(field, text, catalog, voice) if isinstance(field, Picker) else ""
+                yield said._replace(text=given, note=note)
 
 
-def point_tables(sheet: AnySheet) -> Iterator[tuple[str, list[list[Cell]]]]:
+def point_tables(form: Form, values: Values, voice: Voice) -> Iterator[tuple[str, list[list[Cell]]]]:
     """Each input of many rows, with its label. The first row is the header."""
-    voice = sheet.voice
-    for field in sheet.form.active(sheet.values):
-        if isinstance(field, Points) and field.name in sheet.values:
-            field = field.beside(sheet.values)
-            rows = field.value(sheet.values[field.name])
+    for field in form.active(values):
+        if isinstance(field, Points) and field.name in values:
+            field = field.beside(values)
+            rows = field.value(values[field.name])
             rows = [row if isinstance(row, dict) else {field.columns[0].name: row} for row in rows]
             used = [column for column in field.columns if any(column.name in row for row in rows)]
             table: list[list[Cell]] = [[voice.heading(column.label, column.quantity) for column in used]]

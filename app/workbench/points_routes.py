@@ -2,12 +2,11 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Form, UploadFile
+from fastapi import APIRouter, Form, Request, UploadFile
 
 from app.accounts.access import CALCULATE
 from app.base.faults import Refusal, not_found
 from app.base.voice import Voice
-from app.design.kinds import WORKBENCHES
 from app.formats.tables.faults import Question
 from app.formats.tables.shown import as_read
 from app.web.points import Points
@@ -19,6 +18,7 @@ router = APIRouter(include_in_schema=False, dependencies=[CALCULATE])
 
 @router.post("/points/{kind}")
 def read_points(
+    request: Request,
     kind: str,
     file: UploadFile,
     field: Annotated[str, Form()],
@@ -31,7 +31,8 @@ def read_points(
 
     The rows come twice: `shown` as the input has them, and as `text` with decimal points in every language.
     """
-    if kind not in WORKBENCHES or not isinstance(points := WORKBENCHES[kind].form.fields.get(field), Points):
+    bench = request.app.state.workbenches.get(kind)
+    if not isinstance(points := bench and bench.form.fields.get(field), Points):
         raise not_found()
     content, voice, points = file.file.read(), drawn_voice(typed), points.beside({points.unit_field: unit})
     try:

@@ -1,6 +1,7 @@
 """The routes that every workbench has: its page, its results, and its downloads."""
 
 from collections.abc import Callable, Mapping
+from itertools import chain
 from typing import Any
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
@@ -17,6 +18,7 @@ from app.web.readers import Reader, drawn_voice
 from app.web.streaming import csv_download
 from app.web.templating import render
 from app.workbench.bench import Place, Sheet, Workbench
+from app.workbench.kinds import Case
 from app.workbench.pickers import picked_name, picked_source
 
 AnySheet = Sheet[Any, Any]
@@ -33,13 +35,13 @@ def values_at(place: Place, request: Request) -> Values:
     query, form = request.query_params, place.bench.form
     if not place.read_only and ("blank" in query or any(name in query for name in form.fields)):
         return form.from_address(query)
-    return form.from_request(place.bench.example) if place.saved is None else place.saved
+    return form.from_request(place.bench.calculation.example) if place.saved is None else place.saved
 
 
 def sheet_at(place: Place, request: Request, voice: Voice) -> AnySheet:
     pins = () if place.read_only else request.query_params.getlist("pin")
     sheet: AnySheet = Sheet(place, values_at(place, request), voice, pins)
-    sheet.view = request.query_params
+    sheet.looking_at = request.query_params
     return sheet
 
 
@@ -53,8 +55,9 @@ def sheet_context(sheet: AnySheet) -> dict[str, Any]:
     """What the templates need. `state` is what the page's script copies to the inputs after each calculation."""
     bench, voice, fields = sheet.bench, sheet.voice, sheet.form.fields
     pickers = [(each, sheet.values.get(each.name, "")) for each in fields.values() if isinstance(each, Picker)]
-    hints = {name: each.placeholder for name, each in fields.items()} | {**bench.hints(sheet.values, sheet.catalog)}
-    carry = {} if sheet.errors else bench.carry(sheet.result)
+    hints = {name: each.placeholder for name, each in fields.items()}
+    hints |= bench.editor.hints(sheet.values, sheet.catalog)
+    carry = {} if sheet.errors else bench.editor.carry(sheet.result)
 
     def shown(name: str, value: Any) -> str:
         return fields[name].show(fields[name].text(value), voice)
@@ -74,18 +77,19 @@ def sheet_context(sheet: AnySheet) -> dict[str, Any]:
         },
         "sources": {each.name: picked_source(each, held, sheet.catalog, voice) for each, held in pickers},
     }
-    context = {
-        "sheet": sheet,
-        "state": state,
-        "picked": {each.name: picked_name(each, held, sheet.catalog, voice) for each, held in pickers},
-    }
-    if not sheet.errors:
-        charts = {chart.id: chart for chart in bench.charts(sheet)}
-        context |= {"result": sheet.result, "charts": charts, **bench.extras(sheet)}
-    return context
+    picked = {each.name: picked_name(each, held, sheet.catalog, voice) for each, held in pickers}
+    return {"sheet": sheet, "state": state, "picked": picked, "view": sheet.view() if sheet.is_ready else None}
 
 
-def workbench_router(prefix: str, find_place: Callable[..., Place], rule: Any, *, editable: bool = True) -> APIRouter:
+def workbench_router(
+    prefix: str,
+    find_place: Callable[..., Place],
+    rule: Any,
+    saved: Callable[..., Case] | None = None,
+    *,
+    editable: bool = True,
+) -> APIRouter:
+    """`saved` finds the design that a list shows the verdict of, which may be of a kind that has no workbench."""
     router = APIRouter(prefix=prefix, include_in_schema=False, dependencies=[rule])
     here = Depends(find_place, scope="function")
 
@@ -103,11 +107,11 @@ def workbench_router(prefix: str, find_place: Callable[..., Place], rule: Any, *
     def start(request: Request, typed: Posted, voice: Reader, place: Place = here) -> dict[str, str]:
         """Answers with the `id` of a new job for these inputs, or with an `error`."""
         sheet: AnySheet = Sheet(place, typed_values(place.bench, typed), voice)
-        if sheet.errors or place.bench.background is None:
+        if sheet.errors or (background := place.bench.calculation.background) is None:
             return {"error": sheet.outcome.message}
         try:
             with storing():
-                job_id = place.bench.background.start(sheet.request, sheet.catalog, request)
+                job_id = background.start(sheet.request, sheet.catalog, request)
                 sheet.catalog.session.commit()
             return {"id": job_id}
         except Refusal as refusal:
@@ -118,32 +122,34 @@ def workbench_router(prefix: str, find_place: Callable[..., Place], rule: Any, *
         router.post("")(submit)
         router.post("/start")(start)
 
+    def in_address(request: Request, voice: Reader, place: Place = here) -> Case:
+        return Sheet(place, values_at(place, request), voice, pinned=True)
+
+    listed = Depends(saved or in_address, scope="function")
+
     @router.get("/verdict")
-    def verdict(request: Request, voice: Reader, place: Place = here) -> Response:
-        sheet: AnySheet = Sheet(place, values_at(place, request), voice, pinned=True)
-        return render(request, "workbench/verdict.html", outcome=sheet.outcome)
+    def verdict(request: Request, case: Case = listed) -> Response:
+        return render(request, "workbench/verdict.html", outcome=case.outcome)
 
     @router.get("/{name}.csv")
     def table(name: str, request: Request, voice: Reader, place: Place = here) -> Response:
-        bench, sheet = place.bench, answered_at(place, request, voice)
-        if name in bench.tables:
-            rows = bench.tables[name](sheet.result, voice)
-        elif chart := next((chart for chart in bench.charts(sheet) if chart.id == name), None):
-            rows = chart.rows(voice)
-        else:
+        view = answered_at(place, request, voice).view()
+        tables = (each.rows for each in view.tables if each.name == name)
+        rows = next(chain(tables, (chart.rows(voice) for chart in view.charts if chart.id == name)), None)
+        if rows is None:
             raise HTTPException(404)
-        return csv_download(rows, voice.decimal_mark, f"gotejo-{bench.kind}-{name}.csv")
+        return csv_download(rows, voice.decimal_mark, f"gotejo-{place.bench.name}-{name}.csv")
 
     @router.get("/parts/{part}")
     def results_part(part: str, request: Request, voice: Reader, place: Place = here) -> Response:
-        if (found := place.bench.parts.get(part)) is None:
+        if (make := place.bench.display.parts.get(part)) is None:
             raise HTTPException(404)
         sheet = answered_at(place, request, voice)
-        return render(request, found.template, 200, **sheet_context(sheet) | dict(found.extras(sheet)))
+        return render(request, "workbench/part.html", sheet=sheet, part=make(sheet))
 
     @router.get("/files/{file}")
     def own_file(file: str, request: Request, voice: Reader, place: Place = here) -> Response:
-        if (make := place.bench.files.get(file)) is None:
+        if (make := place.bench.display.files.get(file)) is None:
             raise HTTPException(404)
         return make(answered_at(place, request, voice))
 

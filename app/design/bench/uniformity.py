@@ -84,7 +84,7 @@ def calculate(request: UniformityRequest, catalog: Catalog, voice: Voice) -> Uni
         _grade(cuc, cuc_scale),
         _grade(du, du_scale),
     )
-    graded = ("CUC", cuc, cuc_scale, cuc_grade), ("DU", du, du_scale, du_grade), ("CV", cv, cv_scale, cv_grade)
+    graded = ("CUC", cuc, cuc_scale, cuc_grade), (N_("DU"), du, du_scale, du_grade), ("CV", cv, cv_scale, cv_grade)
     figures = "; ".join(
         f"{voice.say(label)} {_shown(value, scale, voice)} ({grade.name})" for label, value, scale, grade in graded
     )

@@ -1,6 +1,6 @@
 """The charts and downloads of the block page."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
@@ -13,25 +13,25 @@ from app.design.blocks.results import BlockResult, EmitterPlace
 from app.engine import GRAVITY
 from app.engine.compiled import Floats, Indices
 from app.parts.criteria.specs import CriteriaSpec
-from app.parts.lateral.showing import OUTLET_COLUMNS, pressure_band
+from app.parts.lateral.showing import FIGURES, INLET, OUTLET_COLUMNS, pressure_band
 from app.views.charts import Axis, Band, Chart, Series
 from app.views.maps import Map
-from app.views.records import Cell, cells, headings
+from app.views.records import Rows, cells, headings, only, record_rows
+from app.views.view import Data
 
 _PLAN_ROWS, _PLAN_COLUMNS = 100, 60
 ACROSS = Axis(N_("Distance from the manifold"), U.LENGTH)
 ALONG = Axis(N_("Distance along the manifold"), U.LENGTH)
 PRESSURE, FLOW = Axis(*OUTLET_COLUMNS["pressure_kpa"]), Axis(*OUTLET_COLUMNS["flow_lph"])
 SIDE_NAMES = {"right": N_("right"), "left": N_("left")}
-LATERAL_COLUMNS = {
-    "outlet_count": (N_("Outlets"), U.COUNT),
-    "length_m": (N_("Length"), U.LENGTH),
-    "inlet_pressure_kpa": (N_("Inlet pressure"), U.PRESSURE),
-    "inlet_flow_lph": (N_("Inlet flow"), U.PIPE_FLOW),
-    "min_pressure_kpa": (N_("Least pressure"), U.PRESSURE),
-    "max_pressure_kpa": (N_("Greatest pressure"), U.PRESSURE),
-    "min_flow_lph": (N_("Least flow"), U.OUTLET_FLOW),
-    "max_flow_lph": (N_("Greatest flow"), U.OUTLET_FLOW),
+LATERAL_COLUMNS = only(
+    FIGURES, "outlet_count", "length_m", *INLET, "min_pressure_kpa", "max_pressure_kpa", "min_flow_lph", "max_flow_lph"
+)
+SECTION_COLUMNS = {
+    "from_m": (N_("From"), U.LENGTH),
+    "to_m": (N_("To"), U.LENGTH),
+    "inner_diameter_mm": (N_("Bore"), U.DIAMETER),
+    "max_velocity_m_per_s": OUTLET_COLUMNS["velocity_m_per_s"],
 }
 
 
@@ -96,10 +96,9 @@ def row_chart(result: BlockResult, row: int, criteria: CriteriaSpec, voice: Voic
     return Chart("row", N_("Pressure along one row"), ACROSS, PRESSURE, series, bands, comparable=False)
 
 
-def manifold_charts(result: BlockResult, pins: Sequence[BlockResult | None], voice: Voice) -> list[Chart]:
-    designs = [(voice.say("This design"), 0, result), *(("ABCD"[i], i + 1, pin) for i, pin in enumerate(pins) if pin)]
+def manifold_charts(result: BlockResult, pins: Sequence[tuple[str, int, BlockResult]], voice: Voice) -> list[Chart]:
     pressures, velocities, curves = [], [], []
-    for name, colour, each in designs:
+    for name, colour, each in (voice.say("This design"), 0, result), *pins:
         points, feed = each.manifold_profile or [], each.manifold.feed_at_m
         heads = sorted([(feed, each.summary.inlet_pressure_kpa), *((at.at_m, at.pressure_kpa) for at in points)])
         pressures.append(Series(name, [place for place, _ in heads], [head for _, head in heads], colour))
@@ -121,34 +120,18 @@ def manifold_charts(result: BlockResult, pins: Sequence[BlockResult | None], voi
     ]
 
 
-def section_rows(result: BlockResult, voice: Voice) -> Iterator[Sequence[Cell]]:
-    columns = {
-        "from_m": (N_("From"), U.LENGTH),
-        "to_m": (N_("To"), U.LENGTH),
-        "inner_diameter_mm": (N_("Bore"), U.DIAMETER),
-        "max_velocity_m_per_s": OUTLET_COLUMNS["velocity_m_per_s"],
-    }
-    yield [voice.say("Pipe"), *headings(columns, voice)]
-    yield from ([each.name, *cells(each, columns, voice)] for each in result.sections)
+def _section_rows(result: BlockResult, voice: Voice) -> Rows:
+    yield [voice.say("Pipe"), *headings(SECTION_COLUMNS, voice)]
+    yield from ([each.name, *cells(each, SECTION_COLUMNS, voice)] for each in result.sections)
 
 
-def manifold_rows(result: BlockResult, voice: Voice) -> Iterator[Sequence[Cell]]:
-    columns = {
-        "at_m": (ALONG.label, U.LENGTH),
-        **{name: OUTLET_COLUMNS[name] for name in ("elevation_m", "pressure_kpa", "velocity_m_per_s")},
-        "flow_lph": (N_("Flow"), U.PIPE_FLOW),
-    }
-    yield headings(columns, voice)
-    yield from (cells(each, columns, voice) for each in result.manifold_profile or ())
-
-
-def lateral_rows(result: BlockResult, voice: Voice) -> Iterator[Sequence[Cell]]:
+def _lateral_rows(result: BlockResult, voice: Voice) -> Rows:
     yield [voice.say("Row no."), voice.say("Side"), *headings(LATERAL_COLUMNS, voice)]
     for line in result.laterals:
         yield [line.row, voice.say(SIDE_NAMES[line.side]), *cells(line, LATERAL_COLUMNS, voice)]
 
 
-def outlet_rows(result: BlockResult, voice: Voice) -> Iterator[Sequence[Cell]]:
+def _outlet_rows(result: BlockResult, voice: Voice) -> Rows:
     axes = {name: Axis(*OUTLET_COLUMNS[name]) for name in ("distance_m", "elevation_m", "pressure_kpa", "flow_lph")}
     titles = (voice.heading(axis.label, axis.quantity) for axis in axes.values())
     yield [voice.say("Row no."), voice.say("Side"), voice.say("Outlet"), *titles]
@@ -157,3 +140,14 @@ def outlet_rows(result: BlockResult, voice: Voice) -> Iterator[Sequence[Cell]]:
         columns = (axis.shown(getattr(outlets, name), voice).tolist() for name, axis in axes.items())
         for number, figures in enumerate(zip(*columns, strict=True), 1):
             yield [line.row, side, number, *figures]
+
+
+def tables(result: BlockResult, voice: Voice) -> list[Data]:
+    along = {"at_m": (ALONG.label, U.LENGTH), **only(OUTLET_COLUMNS, "elevation_m", "pressure_kpa", "velocity_m_per_s")}
+    along["flow_lph"] = N_("Flow"), U.PIPE_FLOW
+    return [
+        Data("sections", N_("Manifold"), _section_rows(result, voice)),
+        Data("manifold-profile", N_("Along the manifold"), record_rows(result.manifold_profile or (), along, voice)),
+        Data("laterals", N_("Laterals"), _lateral_rows(result, voice)),
+        Data("outlets", N_("Outlets"), _outlet_rows(result, voice)),
+    ]

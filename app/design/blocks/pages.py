@@ -3,108 +3,26 @@
 from functools import partial
 from typing import Any
 
-from app.base import units as U
-from app.base.faults import Refusal
+from fastapi import Response
+
 from app.base.languages import N_
 from app.base.voice import Voice
-from app.design.blocks import charts, examples, service, to_engine
-from app.design.blocks.design import design
+from app.catalog.service import Catalog
+from app.design.blocks import examples, service
 from app.design.blocks.epanet import of_block
-from app.design.blocks.forms import BLOCK_FORM, PAGE_MARGIN_PERCENT
+from app.design.blocks.forms import BLOCK_FORM
+from app.design.blocks.proposal_view import proposal
 from app.design.blocks.results import BlockResult
 from app.design.blocks.schemas import BlockRequest
-from app.parts.criteria.verdicts import CRITERIA
+from app.design.blocks.view import BlockSheet, outcome, row, view
 from app.parts.ground.fields import carried_profile
-from app.parts.lateral import hints, working
-from app.parts.lateral import showing as outcomes
+from app.parts.lateral import hints
 from app.parts.lateral.counting import Tally
-from app.views.charts import Chart
-from app.views.working import Equation, equation
-from app.workbench.bench import Figure, Outcome, Part, Sheet, Workbench
+from app.workbench.bench import Display, Editor, Workbench
+from app.workbench.kinds import Calculation
 from app.workbench.needs import Needs
 
-BlockSheet = Sheet[BlockRequest, BlockResult]
-_TABLE_ROWS = 30
 _MOST_CARRIED_ROWS = 200
-
-
-def _outcome(result: BlockResult, voice: Voice) -> Outcome:
-    summary = result.summary
-    figures = [
-        Figure(N_("Area"), summary.area_ha, U.AREA),
-        Figure(N_("Laterals"), summary.lateral_count, U.COUNT),
-        *outcomes.outlet_figures(summary),
-        *outcomes.cautious_figures(result.cautious.summary if result.cautious else None),
-        Figure(N_("Velocity in the manifold"), summary.max_manifold_velocity_m_per_s, U.VELOCITY),
-        Figure(N_("Application rate"), summary.application_rate_mm_per_h, U.RATE),
-        Figure(N_("Run time"), summary.run_time_h, U.HOURS),
-        Figure(N_("Travel time to the last outlet"), summary.travel_time_min, U.MINUTES),
-    ]
-    if flush := result.flush:
-        figures += [
-            Figure(N_("Inlet pressure to flush"), flush.inlet_pressure_kpa, U.PRESSURE),
-            Figure(N_("Inlet flow to flush"), flush.inlet_flow_lph, U.PIPE_FLOW),
-        ]
-    return outcomes.judged(result.verdict, figures, voice)
-
-
-def _row(sheet: BlockSheet) -> int:
-    """The one asked for, or else the one with the least pressure."""
-    asked, summary = sheet.view.get("row", ""), sheet.result.summary
-    if asked.isdecimal() and len(asked) < 9:
-        return min(max(int(asked), 1), summary.row_count)
-    return summary.min_pressure_at.row
-
-
-def _charts(sheet: BlockSheet) -> list[Chart]:
-    result, voice, pins = sheet.result, sheet.voice, [None if pin.errors else pin.result for pin in sheet.pins]
-    row = charts.row_chart(result, _row(sheet), sheet.request.criteria, voice)
-    return [*charts.plans(result, voice), row, *charts.manifold_charts(result, pins, voice)]
-
-
-def _equations(result: BlockResult, voice: Voice) -> list[Equation]:
-    summary, law = result.summary, to_engine.manifold(result.manifold).friction
-    of_manifold = working.friction_equation(law, voice)
-    takeoff = f"K = {voice.figure(result.manifold.takeoff_k or 0)}"
-    area = f"n = {summary.outlet_count}; A = {voice.amount(summary.area_ha, U.AREA)}"
-    return [
-        *working.lateral_equations(result.lateral, max(line.inlet_flow_lph for line in result.laterals), voice),
-        of_manifold._replace(title=f"{voice.say('Manifold')} · {of_manifold.title}"),
-        equation(voice, N_("Take-off"), "h = K·V²/2g", takeoff),
-        *working.uniformity_equations(result.lateral, summary, voice),
-        equation(voice, N_("Application rate and run time"), "A = n·Se·Sl; I = Q/A; t = d/I", area),
-    ]
-
-
-def _extras(sheet: BlockSheet) -> dict[str, object]:
-    result, lines = sheet.result, sheet.result.laterals
-    step, summary = -(-len(lines) // _TABLE_ROWS), result.summary
-    rows = {*range(1, summary.row_count, step), summary.min_pressure_at.row, summary.row_count}
-    return {
-        "equations": _equations(result, sheet.voice),
-        "CRITERIA": CRITERIA,
-        "LATERAL_COLUMNS": charts.LATERAL_COLUMNS,
-        "SIDE_NAMES": charts.SIDE_NAMES,
-        "sampled_laterals": [line for line in lines if line.row in rows],
-        "row": _row(sheet),
-    }
-
-
-def _proposal(sheet: BlockSheet) -> dict[str, object]:
-    asked = sheet.request.design
-    margin = PAGE_MARGIN_PERCENT if asked.margin_percent is None else asked.margin_percent
-    safely = asked.model_copy(update={"margin_percent": margin, "cautious": True})
-    try:
-        found = design(sheet.request.model_copy(update={"design": safely}), sheet.catalog, sheet.voice)
-    except Refusal as refusal:
-        return {"design": None, "refused": refusal.faults[0].message(sheet.voice)}
-    if found.request is None:
-        return {"design": found, "accept": None}
-    # Only what was proposed changes, so that text kept in inputs that are out of view stays.
-    changed = "manifold.pipe", "manifold.feed_at_m", "inlet_pressure_kpa", "given"
-    values = {name: text for name, text in sheet.values.items() if not name.startswith(changed)}
-    values |= {name: text for name, text in BLOCK_FORM.from_request(found.request).items() if name.startswith(changed)}
-    return {"design": found, "accept": sheet.become(BLOCK_FORM.from_address(values))}
 
 
 def _materials(sheet: BlockSheet) -> Needs:
@@ -147,34 +65,22 @@ def _carried(result: BlockResult) -> dict[str, Any]:
     }
 
 
-BLOCK: Workbench[BlockRequest, BlockResult] = Workbench(
-    kind="block",
-    path="/block",
-    api="/blocks",
-    limits=(working.STEADY_FLOW, N_("The valve, tees and reducers are taken to lose nothing.")),
-    title=N_("Block"),
-    intro=N_("A valve, a manifold and its laterals, with every emitter solved."),
-    form=BLOCK_FORM,
-    schema=BlockRequest,
-    example=examples.DRIP,
-    template="design/blocks/block.html",
-    calculate=partial(service.solve, profile=True, curve=True),
-    calculate_pin=lambda request, catalog, voice: service.solve(
-        request.model_copy(update={"flush": None}), catalog, voice, profile=True
+def _without_flushing(request: BlockRequest, catalog: Catalog, voice: Voice) -> BlockResult:
+    return service.solve(request.model_copy(update={"flush": None}), catalog, voice, profile=True)
+
+
+def _for_epanet(sheet: BlockSheet) -> Response:
+    return of_block(sheet.result.solution, sheet.request.survey, sheet.voice)
+
+
+BLOCK = Workbench(
+    "block",
+    "/block",
+    N_("Block"),
+    N_("A valve, a manifold and its laterals, with every emitter solved."),
+    Calculation(
+        "/blocks", BlockRequest, examples.DRIP, partial(service.solve, profile=True, curve=True), _without_flushing
     ),
-    outcome=_outcome,
-    charts=_charts,
-    tables={
-        "sections": charts.section_rows,
-        "manifold-profile": charts.manifold_rows,
-        "laterals": charts.lateral_rows,
-        "outlets": charts.outlet_rows,
-    },
-    extras=_extras,
-    hints=hints.catalog_hints,
-    carry=_carried,
-    materials=_materials,
-    scripts=("plan",),
-    parts={"row": Part("design/blocks/row.html"), "proposal": Part("design/blocks/proposal.html", _proposal)},
-    files={"epanet.inp": lambda sheet: of_block(sheet.result.solution, sheet.request.survey, sheet.voice)},
+    Editor(BLOCK_FORM, _carried, hints.catalog_hints),
+    Display(outcome, view, _materials, {"epanet.inp": _for_epanet}, {"row": row, "proposal": proposal}, ("plan",)),
 )

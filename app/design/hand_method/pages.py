@@ -2,19 +2,16 @@
 
 from app.base import units as U
 from app.base.languages import N_
-from app.base.voice import Voice
-from app.design.hand_method import service
+from app.design.hand_method import service, view
 from app.design.hand_method.api import SPRINKLERS
-from app.design.hand_method.schemas import HandRequest, HandResult
+from app.design.hand_method.schemas import HandRequest
 from app.parts.ground.fields import SLOPE_HELP
 from app.parts.lateral.forms import layout_fields
-from app.parts.lateral.showing import DISTANCE, along
-from app.parts.lateral.working import STEADY_FLOW
 from app.parts.pipe.fields import friction_fields, temperature_field
-from app.views.charts import Axis, Band, Chart, Series
 from app.web.fields import Number, PipeStandard, Slope
 from app.web.forms import Form, Section
-from app.workbench.bench import Figure, Outcome, Sheet, Workbench
+from app.workbench.bench import Display, Editor, Workbench
+from app.workbench.kinds import Calculation
 
 _FORM = Form(
     Section(
@@ -68,49 +65,12 @@ _FORM = Form(
 )
 
 
-def _charts(sheet: Sheet[HandRequest, HandResult]) -> list[Chart]:
-    request, result, voice = sheet.request, sheet.result, sheet.voice
-    if not (outlets := result.stepwise.outlets) or not (service_kpa := request.service_pressure_kpa):
-        return []
-    worst = min(outlets, key=lambda outlet: outlet.pressure_kpa)
-    highest = max(outlet.pressure_kpa for outlet in outlets)
-    series = [
-        along(outlets, "pressure_kpa", voice.say("Stepwise")),
-        Series(voice.say("Service pressure"), [0, result.length_m], [service_kpa, service_kpa], 1),
-        Series(voice.say("Worst outlet"), [worst.distance_m], [worst.pressure_kpa], style="mark"),
-    ]
-    band = Band(
-        voice.say("Allowed band"), highest - service_kpa * request.max_pressure_variation_percent / 100, highest
-    )
-    return [
-        Chart("pressure", N_("Pressure along the lateral"), DISTANCE, Axis(N_("Pressure"), U.PRESSURE), series, [band])
-    ]
-
-
-def _outcome(result: HandResult, _: Voice) -> Outcome:
-    figures = [
-        Figure(N_("Length"), result.length_m, U.LENGTH),
-        Figure(N_("Inlet pressure"), result.inlet_pressure_kpa, U.PRESSURE),
-        Figure(N_("Inlet flow"), result.inlet_flow_lph, U.PIPE_FLOW),
-        Figure(N_("Head loss"), result.head_loss_m, U.HEAD),
-        Figure(N_("Least diameter"), result.min_diameter_mm, U.DIAMETER),
-        Figure(N_("Daily depth"), result.daily_depth_mm, U.DEPTH),
-    ]
-    return Outcome(result.message, result.passes, figures)
-
-
-HAND_METHOD: Workbench[HandRequest, HandResult] = Workbench(
-    kind="hand_method",
-    path="/hand-method",
-    api="/laterals/christiansen",
-    limits=(STEADY_FLOW,),
-    title=N_("Hand method"),
-    intro=N_("Christiansen and Scaloppi, with the working shown and checked outlet by outlet."),
-    form=_FORM,
-    schema=HandRequest,
-    example=SPRINKLERS,
-    template="design/hand_method/results.html",
-    calculate=service.calculate,
-    outcome=_outcome,
-    charts=_charts,
+HAND_METHOD = Workbench(
+    "hand_method",
+    "/hand-method",
+    N_("Hand method"),
+    N_("Christiansen and Scaloppi, with the working shown and checked outlet by outlet."),
+    Calculation("/laterals/christiansen", HandRequest, SPRINKLERS, service.calculate),
+    Editor(_FORM),
+    Display(view.outcome, view.view),
 )

@@ -1,21 +1,25 @@
-"""The charts and downloads of the lateral pages."""
+"""The charts and tables of the lateral pages."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.laterals.results import MaxLengthResult, RunLengthCell, RunLengthTable, SolveResult
-from app.parts.criteria.specs import CriteriaSpec
 from app.parts.criteria.verdicts import CRITERIA
 from app.parts.lateral import from_engine
 from app.parts.lateral.results import Length, Outlet
 from app.parts.lateral.showing import DISTANCE, OUTLET_COLUMNS, along, pressure_band
 from app.parts.lateral.specs import LateralSpec
 from app.views.charts import Axis, Band, Chart, Series
-from app.views.records import Cell, record_rows
+from app.views.pieces import Card, Note
+from app.views.records import Rows, record_rows, record_table
+from app.views.view import Data
+from app.workbench.bench import Sheet
 
 Solved = SolveResult | MaxLengthResult
+_TABLE_ROWS = 20
 _CEILINGS = "max_pressure_kpa", "max_working_pressure_kpa", "pipe_rating_kpa"
 
 
@@ -30,8 +34,9 @@ def worst_outlet(result: Solved, outlets: Sequence[Outlet]) -> Outlet:
     return (max if too_high else min)(outlets, key=lambda outlet: outlet.pressure_kpa)
 
 
-def profile_charts(result: Solved, criteria: CriteriaSpec, pins: Sequence[Solved | None], voice: Voice) -> list[Chart]:
+def profile_charts(sheet: Sheet[Any, Any]) -> list[Chart]:
     """Pressure, flow, ground and velocity along the lateral, with the pinned alternatives over them."""
+    result, criteria, voice = sheet.result, sheet.request.criteria, sheet.voice
     if not (outlets := result.outlets):
         return []
     worst = worst_outlet(result, outlets)
@@ -41,7 +46,7 @@ def profile_charts(result: Solved, criteria: CriteriaSpec, pins: Sequence[Solved
 
     def chart(name: str, title: str, column: str, bands: list[Band] | None = None) -> Chart:
         series = [along(outlets, column, voice.say("This design"))]
-        series += [along(pin.outlets, column, "ABCD"[i], i + 1) for i, pin in enumerate(pins) if pin and pin.outlets]
+        series += [along(pin.outlets, column, name, colour) for name, colour, pin in sheet.alternatives if pin.outlets]
         if bands is not None and surface:
             series.append(along(surface, column, voice.say("On the surface"), 6))
         if bands is not None and cautious:
@@ -66,8 +71,8 @@ def profile_charts(result: Solved, criteria: CriteriaSpec, pins: Sequence[Solved
     ]
 
 
-def outlet_rows(result: Solved, voice: Voice) -> list[list[Cell]]:
-    return record_rows(result.outlets or (), outlet_columns(result.lateral), voice)
+def outlet_data(result: Solved, voice: Voice) -> Data:
+    return Data("outlets", N_("Outlets"), record_rows(result.outlets or (), outlet_columns(result.lateral), voice))
 
 
 def column_heading(table: RunLengthTable) -> tuple[str, U.Quantity]:
@@ -93,17 +98,40 @@ def run_length_chart(table: RunLengthTable, voice: Voice) -> Chart:
     return Chart("run-length", title, x, y, series, comparable=False)
 
 
-def run_length_rows(result: MaxLengthResult, voice: Voice) -> list[Sequence[Cell]]:
+def run_length_rows(result: MaxLengthResult, voice: Voice) -> Rows:
     if (table := result.table) is None:
-        return []
+        return
     label, quantity = column_heading(table)
-    headings = (N_("Slope"), U.PERCENT), (label, quantity), (N_("Longest lateral"), U.LENGTH), (N_("Outlets"), U.COUNT)
-    rows: list[Sequence[Cell]] = [[*(voice.heading(*each) for each in headings), voice.say("Limited by")]]
-    if result.cautious:
-        rows[0] = [*rows[0], voice.heading(N_("Length, with cautious figures"), U.LENGTH)]
+    columns = (N_("Slope"), U.PERCENT), (label, quantity), (N_("Longest lateral"), U.LENGTH), (N_("Outlets"), U.COUNT)
+    last = [voice.heading(N_("Length, with cautious figures"), U.LENGTH)] if result.cautious else []
+    yield [*(voice.heading(*each) for each in columns), voice.say("Limited by"), *last]
     for row in table.rows:
         for value, cell in zip(table.values, row.cells, strict=True):
             figures = row.slope_percent, voice.convert(value, quantity), voice.convert(cell.length_m, U.LENGTH)
             cautious = [voice.convert(cell.cautious.length_m, U.LENGTH)] if cell.cautious else []
-            rows.append([*figures, cell.outlet_count, voice.say(CRITERIA[cell.binding_criterion].label), *cautious])
-    return rows
+            yield [*figures, cell.outlet_count, voice.say(CRITERIA[cell.binding_criterion].label), *cautious]
+
+
+def outlet_card(sheet: Sheet[Any, Any]) -> Card | None:
+    """Enough rows for a page: evenly spread, with both ends and the worst."""
+    if not (outlets := sheet.result.outlets):
+        return None
+    worst, step, voice = (
+        min(outlets, key=lambda each: each.pressure_kpa).number,
+        -(-len(outlets) // _TABLE_ROWS),
+        sheet.voice,
+    )
+    shown = [outlets[number - 1] for number in sorted({1, worst, len(outlets), *range(step, len(outlets), step)})]
+    text = N_("Showing {shown} of {count} outlets. Losses are summed from the inlet.")
+    note = Note(
+        [
+            voice.say(text, shown=len(shown), count=voice.amount(len(outlets))),
+            sheet.download("outlets", N_("All outlets (CSV)")),
+        ]
+    )
+    return Card(
+        "outlets",
+        N_("Outlet by outlet"),
+        [note, record_table(shown, outlet_columns(sheet.result.lateral), voice)],
+        folded=True,
+    )

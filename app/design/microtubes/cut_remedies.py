@@ -17,7 +17,7 @@ _MOST_OUTLETS = 1000  # each try solves the lateral again
 _STEPS_M = {"metric": (0.1, 0.05, 0.02, 0.01, 0.005), "us": (0.0508, 0.0254, 0.0127, 0.00635)}
 
 
-def remedies(sheet: CutSheet) -> list[Change]:
+def passing_changes(sheet: CutSheet) -> list[Change]:
     """Words, and the inputs to change."""
     if sheet.result.verdict.passes or len(sheet.result.outlets) > _MOST_OUTLETS:
         return []

@@ -1,5 +1,6 @@
-"""The soil's page, and the charts and working that other pages borrow from it."""
+"""The soil's page."""
 
+from functools import partial
 from urllib.parse import urlencode
 
 from app.base import units as U
@@ -12,8 +13,22 @@ from app.parts.lateral.hints import catalog_hints
 from app.parts.soil.fields import carried_soil, soil_fields
 from app.parts.soil.showing import soil_charts, soil_equations
 from app.parts.soil.specs import SoilSpec
+from app.views.pieces import Link, Plot, pair
+from app.views.records import figures, only
+from app.views.view import Outcome, View
+from app.views.working import Working
 from app.web.forms import Form, Section
-from app.workbench.bench import Figure, Outcome, Sheet, Workbench
+from app.workbench.bench import Display, Editor, Sheet, Workbench
+from app.workbench.kinds import Calculation
+
+_FIGURES = {
+    "gardner_alpha_per_m": (N_("Gardner's α"), U.PER_M),
+    "ks_cm_per_h": ("Ks", U.CONDUCTIVITY),
+    "theta_r": ("θr", U.THETA),
+    "theta_s": ("θs", U.THETA),
+    "alpha_per_cm": ("α", U.PER_CM),
+    "n": ("n", U.NUMBER),
+}
 
 
 def _outcome(soil: SoilResult, voice: Voice) -> Outcome:
@@ -25,50 +40,33 @@ def _outcome(soil: SoilResult, voice: Voice) -> Outcome:
         wet=voice.amount(33, U.PRESSURE),
         dry=voice.amount(1500, U.PRESSURE, extra=-1),
     )
-    figures = [
-        Figure(N_("Gardner's α"), soil.gardner_alpha_per_m, U.PER_M),
-        Figure("Ks", soil.ks_cm_per_h, U.CONDUCTIVITY),
-        Figure("θr", soil.theta_r, U.THETA),
-        Figure("θs", soil.theta_s, U.THETA),
-        Figure("α", soil.alpha_per_cm, U.PER_CM),
-        Figure("n", soil.n, U.NUMBER),
-    ]
-    return Outcome(message, None, figures)
+    return Outcome(message, None, figures(soil, _FIGURES))
 
 
-def _extras(sheet: Sheet[SoilSpec, SoilResult]) -> dict[str, object]:
-    figures = carried_soil(sheet.result, "") | {"private": 1}
+def _view(sheet: Sheet[SoilSpec, SoilResult]) -> View:
+    soil, voice, entry = sheet.result, sheet.voice, carried_soil(sheet.result, "") | {"private": 1}
     if sheet.request.sand_percent is not None:
-        inputs = sheet.inputs()
-        given = "; ".join(
-            f"{sheet.voice.say(sheet.form.fields[name].label)}: {inputs[name]}"
-            for name in inputs
-            if name in sheet.values
-        )
-        figures["source"] = sheet.voice.say("Estimated by Rosetta. {inputs}", inputs=given)
-    return {
-        "equations": soil_equations(sheet.result, sheet.request, sheet.voice),
-        "keep_address": f"/catalog/soils/new?{urlencode(figures)}",
-    }
+        given = "; ".join(f"{each.label}: {each.given}" for each in sheet.inputs() if each.is_set)
+        entry["source"] = voice.say("Estimated by Rosetta. {inputs}", inputs=given)
+    return View(
+        sheet.outcome,
+        figures(soil, _FIGURES),
+        soil_charts(soil, voice, sheet.alternatives),
+        Working(soil_equations(soil, sheet.request, voice), soil.sources),
+        [pair(Plot("retention", "main"), Plot("conductivity", "main"))],
+        links=[Link(voice.say("Keep it in the catalog"), f"/catalog/soils/new?{urlencode(entry)}", "button")],
+        pinned=partial(
+            figures, columns=only(_FIGURES, "ks_cm_per_h", "gardner_alpha_per_m", "theta_r", "theta_s", "n")
+        ),
+    )
 
 
-SOIL: Workbench[SoilSpec, SoilResult] = Workbench(
-    kind="soil",
-    path="/soil",
-    api="/soils",
-    title=N_("Soil"),
-    intro=N_("How a soil holds and conducts water, from the catalog or its texture."),
-    form=Form(Section("", soil_fields("", "soil_given"))),
-    schema=SoilSpec,
-    example=YOLO_TEXTURE | {"ks_cm_per_h": 1.78},
-    template="design/subsurface/soil.html",
-    calculate=service.describe,
-    calculate_pin=service.describe,
-    outcome=_outcome,
-    charts=lambda sheet: soil_charts(
-        sheet.result, sheet.voice, [None if pin.errors else pin.result for pin in sheet.pins]
-    ),
-    extras=_extras,
-    hints=catalog_hints,
-    carry=lambda soil: carried_soil(soil, ""),
+SOIL = Workbench(
+    "soil",
+    "/soil",
+    N_("Soil"),
+    N_("How a soil holds and conducts water, from the catalog or its texture."),
+    Calculation("/soils", SoilSpec, YOLO_TEXTURE | {"ks_cm_per_h": 1.78}, service.describe, service.describe),
+    Editor(Form(Section("", soil_fields("", "soil_given"))), partial(carried_soil, at=""), catalog_hints),
+    Display(_outcome, _view),
 )

@@ -1,7 +1,6 @@
 """A simulation's charts, its moisture map and its downloads."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from app.design.wetting.results import Moment, WettingResult
 from app.design.wetting.schemas import WettingRequest
 from app.views.charts import Axis, Chart, Series, plotly_axis
 from app.views.maps import Map
-from app.views.records import Cell
+from app.views.records import Rows
 
 TIME = Axis(N_("Time"), U.HOURS, from_zero=True)
 SIDEWAYS, DEPTH = Axis(N_("Distance from the emitter"), U.SOIL_LENGTH), Axis(N_("Depth"), U.SOIL_LENGTH)
@@ -91,16 +90,15 @@ def last_map(result: WettingResult, request: WettingRequest, voice: Voice) -> Ma
     )
 
 
-def grid_rows(result: WettingResult, voice: Voice) -> list[Sequence[Cell]]:
-    rows: list[Sequence[Cell]] = [[voice.heading(axis.label, axis.quantity) for axis in (TIME, SIDEWAYS, DEPTH, WATER)]]
+def grid_rows(result: WettingResult, voice: Voice) -> Rows:
+    yield [voice.heading(axis.label, axis.quantity) for axis in (TIME, SIDEWAYS, DEPTH, WATER)]
     if found := result.map:
         distances, depths = (
             [voice.convert(each, U.SOIL_LENGTH) for each in axis] for axis in (found.distances_m, found.depths_m)
         )
         for hours, frame in zip(found.times_h, found.theta, strict=True):
             for depth, line in zip(depths, frame, strict=True):
-                rows += [(hours, distance, depth, theta) for distance, theta in zip(distances, line, strict=True)]
-    return rows
+                yield from ((hours, distance, depth, theta) for distance, theta in zip(distances, line, strict=True))
 
 
 def map_figure(result: WettingResult, request: WettingRequest, voice: Voice) -> dict[str, Any]:

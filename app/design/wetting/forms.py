@@ -4,17 +4,14 @@ from dataclasses import replace
 
 from app.base import units as U
 from app.base.languages import N_
-from app.base.numbers import exact_text
-from app.design.laterals.results import SolveResult
 from app.design.wetting.schemas import MAX_LAYERS
 from app.formats.tables.columns import Column
 from app.parts.emitter.fields import buried_curve_fields, curve_fields, emitter_picker, range_fields
 from app.parts.soil.fields import cavity_field, soil_fields
 from app.web.fields import FILLED, Choice, Field, Hidden, Number, Switch
-from app.web.forms import Form, Section, Values
+from app.web.forms import Form, Section
 from app.web.points import Points
 
-PATH = "/wetting"
 _BY_SOIL = "catalog", "texture", "parameters"
 _LAYERS = N_("Second layer"), N_("Third layer"), N_("Fourth layer"), N_("Fifth layer")
 READING_COLUMNS = (
@@ -167,27 +164,3 @@ WETTING_FORM = Form(
         ),
     ),
 )
-
-
-def address_from_lateral(values: Values, result: SolveResult) -> str:
-    """The lateral's emitter at its mean pressure, and its soil if it has one. The page names what stands in."""
-    moved = {
-        "lateral.emitter.": "emitter.",
-        "lateral.backpressure.soil.": "layers.0.",
-        "lateral.backpressure.ks_cm_per_h": "layers.0.ks_cm_per_h",
-        "lateral.backpressure.": "",
-        "lateral.": "",
-    }
-    ours = {
-        next(new + name.removeprefix(old) for old, new in moved.items() if name.startswith(old)): text
-        for name, text in values.items()
-        if name.startswith("lateral.")
-    }
-    pressures = [outlet.pressure_kpa for outlet in result.outlets or ()]
-    ours["inlet_pressure_kpa"] = exact_text(round(sum(pressures) / len(pressures), 1))
-    stand_ins = {"depth_m": "0.2"} if result.buried else {}
-    stand_ins |= {"irrigation_h": "3", "initial_suction_kpa": "100"}
-    if not any(name.startswith("layers.0.") and name != "layers.0.ks_cm_per_h" for name in ours):
-        stand_ins["layers.0.catalog_id"] = "loam"
-    inputs = WETTING_FORM.address(WETTING_FORM.from_address(ours | stand_ins))
-    return f"{PATH}?{inputs}&stand_ins={','.join(stand_ins)}"

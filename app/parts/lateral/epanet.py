@@ -11,12 +11,21 @@ from app.engine import BlockSolution, LateralSolution
 from app.engine.compiled import Floats
 from app.formats.epanet.model import model_of
 from app.formats.epanet.writer import INLET, inp_text
+from app.views.pieces import Link
 from app.web.downloads import attachment
+from app.workbench.bench import Sheet
 
 ROUTE: dict[str, Any] = {
     "response_class": Response,
     "responses": {200: {"description": "An input file for EPANET 2.2 or later.", "content": {"text/plain": {}}}},
 }
+
+
+def epanet_link(sheet: Sheet[Any, Any]) -> Link:
+    hint = sheet.voice.say("For EPANET 2.2 or later. Its first lines say what had to be approximated.")
+    return Link(
+        sheet.voice.say("EPANET file"), sheet.address(suffix="/files/epanet.inp"), "button", is_file=True, hint=hint
+    )
 
 
 def inp_answer(

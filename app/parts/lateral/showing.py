@@ -1,6 +1,8 @@
-"""A lateral's answers in brief."""
+"""The figures, cards and chart parts of any design that is made of laterals. `worst` is a cautious summary."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -8,42 +10,51 @@ from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.engine import GRAVITY
+from app.parts.criteria.showing import verdict_figure
 from app.parts.criteria.specs import CriteriaSpec
 from app.parts.criteria.verdicts import Verdict
-from app.parts.lateral.results import Outlet, OutletFigures
+from app.parts.lateral.results import Cautious, Flush, Outlet, OutletFigures, Summary
 from app.parts.lateral.specs import LateralSpec, engine_lateral
 from app.views.charts import Axis, Series
-from app.workbench.bench import Figure, Outcome
+from app.views.pieces import Card, Figure, Figures, Link, Note, Table
+from app.views.records import figures, headings, only, texts
+from app.workbench.bench import Sheet
 
-
-def outlet_figures(summary: OutletFigures) -> list[Figure]:
-    return [
-        Figure(N_("Outlets"), summary.outlet_count, U.COUNT),
-        Figure(N_("Inlet pressure"), summary.inlet_pressure_kpa, U.PRESSURE),
-        Figure(N_("Inlet flow"), summary.inlet_flow_lph, U.PIPE_FLOW),
-        Figure(N_("Least pressure"), summary.min_pressure_kpa, U.PRESSURE),
-        Figure(N_("Mean flow"), summary.mean_flow_lph, U.OUTLET_FLOW),
-        Figure(N_("Flow variation"), summary.flow_variation_percent, U.PERCENT),
-        Figure(N_("Emission uniformity, EU"), summary.eu_percent, U.PERCENT),
-    ]
-
-
-def cautious_figures(summary: OutletFigures | None) -> list[Figure]:
-    if summary is None:
-        return []
-    return [
-        Figure(N_("Least pressure, with cautious figures"), summary.min_pressure_kpa, U.PRESSURE),
-        Figure(N_("Flow variation, with cautious figures"), summary.flow_variation_percent, U.PERCENT),
-        Figure(N_("EU, with cautious figures"), summary.eu_percent, U.PERCENT),
-    ]
-
-
-def judged(verdict: Verdict | None, figures: list[Figure], voice: Voice) -> Outcome:
-    if verdict is None:
-        return Outcome(voice.say("No criterion is set."), None, figures)
-    return Outcome(verdict.message, verdict.passes, figures, verdict.caution)
-
-
+FIGURES = {
+    "outlet_count": (N_("Outlets"), U.COUNT),
+    "length_m": (N_("Length"), U.LENGTH),
+    "inlet_pressure_kpa": (N_("Inlet pressure"), U.PRESSURE),
+    "end_pressure_kpa": (N_("End pressure"), U.PRESSURE),
+    "min_pressure_kpa": (N_("Least pressure"), U.PRESSURE),
+    "max_pressure_kpa": (N_("Greatest pressure"), U.PRESSURE),
+    "inlet_flow_lph": (N_("Inlet flow"), U.PIPE_FLOW),
+    "min_flow_lph": (N_("Least flow"), U.OUTLET_FLOW),
+    "mean_flow_lph": (N_("Mean flow"), U.OUTLET_FLOW),
+    "max_flow_lph": (N_("Greatest flow"), U.OUTLET_FLOW),
+    "flow_variation_percent": (N_("Flow variation"), U.PERCENT),
+    "pressure_variation_percent": (N_("Pressure variation"), U.PERCENT),
+    "cuc_percent": (N_("Christiansen uniformity, CUC"), U.PERCENT),
+    "du_percent": (N_("Distribution uniformity, DU"), U.PERCENT),
+    "eu_percent": (N_("Emission uniformity, EU"), U.PERCENT),
+    "total_cv_percent": (N_("Total CV of flow"), U.PERCENT),
+    "friction_loss_m": (N_("Friction loss"), U.HEAD),
+    "local_loss_m": (N_("Local loss"), U.HEAD),
+    "elevation_change_m": (N_("Change in elevation"), U.HEAD),
+    "inlet_velocity_m_per_s": (N_("Velocity at the inlet"), U.VELOCITY),
+    "travel_time_min": (N_("Travel time to the last outlet"), U.MINUTES),
+    "application_rate_mm_per_h": (N_("Application rate"), U.RATE),
+}
+SHORT = FIGURES | {f"{name.lower()}_percent": (name, U.PERCENT) for name in (N_("CUC"), N_("DU"), "EU")}
+INLET, FLOWS = ("inlet_pressure_kpa", "inlet_flow_lph"), ("min_flow_lph", "mean_flow_lph", "max_flow_lph")
+INDICES = "cuc_percent", "du_percent", "eu_percent", "total_cv_percent"
+IN_BRIEF = only(
+    FIGURES, "outlet_count", *INLET, "min_pressure_kpa", "mean_flow_lph", "flow_variation_percent", "eu_percent"
+)
+_CAUTIOUS = {
+    "min_pressure_kpa": (N_("Least pressure, with cautious figures"), U.PRESSURE),
+    "flow_variation_percent": (N_("Flow variation, with cautious figures"), U.PERCENT),
+    "eu_percent": (N_("EU, with cautious figures"), U.PERCENT),
+}
 DISTANCE = Axis(N_("Distance from the inlet"), U.LENGTH, from_zero=True)
 OUTLET_COLUMNS = {
     "number": (N_("Outlet"), U.COUNT),
@@ -82,3 +93,88 @@ def pressure_band(spec: LateralSpec, criteria: CriteriaSpec, highest: float, bac
         return None
     low, high = max(filter(None, floors), default=0.0), min(filter(None, ceilings), default=highest)
     return (low, high) if low < high else None
+
+
+def key(summary: OutletFigures, name: str, worst: OutletFigures | None = None, note: str = "") -> Figure:
+    return Figure(FIGURES[name][0], getattr(summary, name), FIGURES[name][1], note, getattr(worst, name, None))
+
+
+def in_brief(summary: OutletFigures, worst: OutletFigures | None = None) -> list[Figure]:
+    return figures(summary, IN_BRIEF) + (figures(worst, _CAUTIOUS) if worst else [])
+
+
+def flow_variation(summary: OutletFigures, worst: OutletFigures | None, voice: Voice) -> Figure:
+    eu = key(summary, "eu_percent", worst)
+    return key(summary, "flow_variation_percent", worst, f"EU {eu.text(voice)}{eu.unit(voice)}")
+
+
+def judged_figures(
+    summary: OutletFigures, worst: OutletFigures | None, verdict: Verdict | None, voice: Voice
+) -> list[Figure]:
+    """The last of a pinned alternative's."""
+    return [
+        *figures(summary, only(SHORT, "flow_variation_percent", "eu_percent"), worst),
+        verdict_figure(verdict, voice),
+    ]
+
+
+def ranges(sheet: Sheet[Any, Any], cautious: Cautious | None) -> Note | None:
+    """What the ranges mean, with a link to each unknown figure that no warning has one to."""
+    if cautious is None:
+        return None
+    offered = {each.field for each in sheet.result.warnings}
+    links = [sheet.enter(each.field, each.cautious) for each in cautious.figures if each.field not in offered]
+    return Note([cautious.message, *links], id="cautious")
+
+
+def uniformity(summary: OutletFigures, worst: OutletFigures | None) -> Card:
+    columns = only(FIGURES, "flow_variation_percent", "pressure_variation_percent", *INDICES, *FLOWS)
+    return Card("uniformity", N_("Uniformity"), [Figures(figures(summary, columns, worst))])
+
+
+def hydraulics(summary: Summary, worst: Summary | None, voice: Voice) -> Card:
+    names = "inlet_pressure_kpa", "end_pressure_kpa", "max_pressure_kpa", "friction_loss_m", "local_loss_m"
+    columns = only(FIGURES, *names, "elevation_change_m", "inlet_velocity_m_per_s", "travel_time_min")
+    rate = key(summary, "application_rate_mm_per_h")
+    if rate.value is None:
+        rate = replace(rate, shown=Link(voice.say("Set the row spacing"), focus="lateral.lateral_spacing_m"))
+    return Card("hydraulics", N_("Hydraulics"), [Figures([*figures(summary, columns, worst), rate])])
+
+
+def flushing(flush: Flush, worst: Flush | None, words: str, voice: Voice) -> Card:
+    columns = {"inlet_pressure_kpa": (N_("Inlet pressure needed"), U.PRESSURE), **only(FIGURES, "inlet_flow_lph")}
+    columns["end_flow_lph"] = N_("Flow out of the open end"), U.PIPE_FLOW
+    is_free = flush.inlet_pressure_kpa is not None and flush.inlet_pressure_kpa < 0.05
+    note = Note([words, voice.say("The fall of the ground alone drives it.") if is_free else None])
+    title = voice.say("Flushing at {velocity}", velocity=voice.amount(flush.velocity_m_per_s, U.VELOCITY))
+    return Card("flushing", title, [Figures(figures(flush, columns, worst)), note])
+
+
+class Burial(Protocol):
+    max_backpressure_kpa: float
+    extra_run_time_percent: float | None
+
+    @property
+    def surface(self) -> OutletFigures: ...
+
+
+def beside_surface(summary: OutletFigures, buried: Burial, voice: Voice) -> Card:
+    names = "mean_flow_lph", "inlet_flow_lph", "min_pressure_kpa", "flow_variation_percent", "eu_percent", "cuc_percent"
+    title, columns = (
+        voice.say("The backpressure reaches {value}.", value=voice.amount(buried.max_backpressure_kpa, U.PRESSURE)),
+        only(SHORT, *names),
+    )
+    rows = [
+        [voice.say(label), *texts(each, columns, voice)]
+        for label, each in ((N_("Buried"), summary), (N_("On the surface"), buried.surface))
+    ]
+    return Card(
+        "buried",
+        f"{title} {run_longer(buried.extra_run_time_percent, voice)}".strip(),
+        [Table(["", *headings(columns, voice)], rows)],
+    )
+
+
+def run_longer(extra_percent: float | None, voice: Voice) -> str:
+    said = voice.say("Run it {share} longer to apply the same water.", share=voice.amount(extra_percent, U.PERCENT))
+    return said if (extra_percent or 0) > 0 else ""

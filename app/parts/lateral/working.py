@@ -15,10 +15,10 @@ from app.parts.emitter.specs import (
     ObstructionSpec,
     PowerLossSpec,
 )
-from app.parts.lateral.results import OutletFigures
+from app.parts.lateral.results import LateralResult, OutletFigures
 from app.parts.lateral.specs import LateralSpec, engine_lateral
 from app.parts.soil.backpressure import BackpressureSpec, PhilipSpec
-from app.views.working import DEFINITION, GOMES, LECTURE_NOTES, THEBALDI, Equation, equation
+from app.views.working import DEFINITION, GOMES, LECTURE_NOTES, THEBALDI, Equation, Working, equation
 
 STEADY_FLOW = N_(
     "Flow is steady and the pipes are full. Water hammer, draining, clogging and trapped air are left out."
@@ -186,3 +186,9 @@ def anyoji_wu_equation(voice: Voice) -> Equation:
     )
     figures = voice.say("hf is the Blasius loss with every emitter at the inlet pressure, and no local loss")
     return equation(voice, "Anyoji & Wu (1987)", formula, figures, THEBALDI)
+
+
+def solved_working(result: LateralResult, summary: OutletFigures | None, voice: Voice, *first: Equation) -> Working:
+    equations = [*first, *lateral_equations(result.lateral, summary.inlet_flow_lph if summary else 0, voice)]
+    equations += uniformity_equations(result.lateral, summary, voice) if summary else []
+    return Working(equations, result.sources, [STEADY_FLOW])

@@ -1,5 +1,7 @@
 """A soil's charts and working."""
 
+from collections.abc import Sequence
+
 from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
@@ -12,14 +14,13 @@ WATER_CONTENT = Axis(N_("Water content"), U.THETA, from_zero=True)
 _SUCTION = Axis(N_("Suction"), U.PRESSURE, log=True)
 
 
-def soil_charts(soil: SoilDescription, voice: Voice, pins: list[SoilDescription | None] | None = None) -> list[Chart]:
-    named = [(voice.say("This soil"), soil), *zip("ABCD", pins or [], strict=False)]
-
+def soil_charts(
+    soil: SoilDescription, voice: Voice, pins: Sequence[tuple[str, int, SoilDescription]] = ()
+) -> list[Chart]:
     def lines(column: str) -> list[Series]:
         return [
             Series(name, [at.suction_kpa for at in each.curves], [getattr(at, column) for at in each.curves], colour)
-            for colour, (name, each) in enumerate(named)
-            if each
+            for name, colour, each in ((voice.say("This soil"), 0, soil), *pins)
         ]
 
     conductivity = Axis(N_("Conductivity"), U.CONDUCTIVITY, log=True)

@@ -1,0 +1,170 @@
+"""The view of a solved block."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from app.base import units as U
+from app.base.languages import N_
+from app.base.voice import Voice
+from app.design.blocks import charts, to_engine
+from app.design.blocks.results import BlockResult, BlockSummary, ManifoldSection
+from app.design.blocks.schemas import BlockRequest
+from app.parts.criteria.showing import judged
+from app.parts.lateral import showing, working
+from app.parts.lateral.epanet import epanet_link
+from app.parts.lateral.showing import INLET, key
+from app.views.charts import Chart
+from app.views.pieces import Card, Figure, Figures, Group, Link, Note, Plot, Table, Widget, pair
+from app.views.records import figures, headings, only, texts
+from app.views.view import Outcome, View, criteria_card
+from app.views.working import Working, equation
+from app.workbench.bench import Sheet
+
+BlockSheet = Sheet[BlockRequest, BlockResult]
+FIGURES = showing.FIGURES | {
+    "area_ha": (N_("Area"), U.AREA),
+    "lateral_count": (N_("Laterals"), U.COUNT),
+    "total_lateral_length_m": (N_("Length of all laterals"), U.LENGTH),
+    "manifold_loss_m": (N_("Loss in the manifold"), U.HEAD),
+    "max_manifold_velocity_m_per_s": (N_("Velocity in the manifold"), U.VELOCITY),
+    "run_time_h": (N_("Run time"), U.HOURS),
+}
+_widget = partial(Widget, "design/blocks/widgets.html")
+_TABLE_ROWS = 30
+
+
+def outcome(result: BlockResult, voice: Voice) -> Outcome:
+    summary, cautious = result.summary, result.cautious
+    brief = figures(summary, only(FIGURES, "area_ha", "lateral_count")) + showing.in_brief(
+        summary, cautious and cautious.summary
+    )
+    names = "max_manifold_velocity_m_per_s", "application_rate_mm_per_h", "run_time_h", "travel_time_min"
+    brief += figures(summary, only(FIGURES, *names))
+    if flush := result.flush:
+        brief.append(Figure(N_("Inlet pressure to flush"), flush.inlet_pressure_kpa, U.PRESSURE))
+        brief.append(Figure(N_("Inlet flow to flush"), flush.inlet_flow_lph, U.PIPE_FLOW))
+    return judged(result.verdict, cautious and cautious.verdict, brief, voice)
+
+
+def _row(sheet: BlockSheet) -> tuple[Chart, int]:
+    """The one asked for, or else the one with the least pressure."""
+    asked, summary = sheet.looking_at.get("row", ""), sheet.result.summary
+    is_asked = asked.isdecimal() and len(asked) < 9
+    number = min(max(int(asked), 1), summary.row_count) if is_asked else summary.min_pressure_at.row
+    return charts.row_chart(sheet.result, number, sheet.request.criteria, sheet.voice), number
+
+
+def row(sheet: BlockSheet) -> Widget:
+    return _widget("row", _row(sheet))
+
+
+def pipe_name(section: ManifoldSection, voice: Voice) -> str:
+    return section.name or voice.say("Bore of {bore}", bore=voice.amount(section.inner_diameter_mm, U.DIAMETER))
+
+
+def _keys(sheet: BlockSheet, worst: BlockSummary | None) -> Iterator[Figure]:
+    summary, request, voice, say = sheet.result.summary, sheet.request, sheet.voice, sheet.voice.say
+    yield showing.flow_variation(summary, worst, voice)
+    distance, number = voice.amount(summary.min_pressure_at.distance_m, U.LENGTH), summary.min_pressure_at.row
+    yield key(summary, "min_pressure_kpa", worst, say("{distance} along row {row}", distance=distance, row=number))
+    found = voice.with_unit(
+        voice.span(summary.inlet_pressure_kpa, worst and worst.inlet_pressure_kpa, U.PRESSURE), U.PRESSURE
+    )
+    inlet = found if request.mean_flow_lph else voice.amount(summary.inlet_pressure_kpa, U.PRESSURE)
+    yield Figure(
+        N_("Flow at the valve"), summary.inlet_flow_lph, U.PIPE_FLOW, say("at {distance}", distance=inlet), id="duty"
+    )
+    yield Figure(N_("Area"), summary.area_ha, U.AREA, say("{count} outlets", count=voice.amount(summary.outlet_count)))
+    depth, time = voice.amount(request.depth_mm, U.DEPTH), voice.amount(summary.run_time_h, U.HOURS)
+    yield key(
+        summary,
+        "application_rate_mm_per_h",
+        note=say("{depth} in {time}", depth=depth, time=time) if summary.run_time_h else "",
+    )
+
+
+def _manifold(result: BlockResult, worst: BlockSummary | None, voice: Voice) -> Card:
+    columns = only(charts.SECTION_COLUMNS, "from_m", "to_m", "max_velocity_m_per_s")
+    rows = [[pipe_name(each, voice), *texts(each, columns, voice)] for each in result.sections]
+    totals = only(FIGURES, "manifold_loss_m", "lateral_count", "total_lateral_length_m", "travel_time_min")
+    (time,) = figures(result.summary, only(FIGURES, "run_time_h"), worst)
+    time = time if time.value else replace(time, shown=Link(voice.say("Set a depth"), focus="depth_mm"))
+    table = Table([voice.say("Pipe"), *headings(columns, voice)], rows)
+    return Card("manifold", N_("Manifold"), [table, Figures([*figures(result.summary, totals), time])])
+
+
+def _flushing(result: BlockResult, voice: Voice) -> Card:
+    if (flush := result.flush) is None:
+        link = Link(voice.say("Say how many laterals are flushed at once"), focus="flush.lateral_count")
+        return Card("flushing", N_("Flushing"), [Note(link, "")])
+    text = N_("Laterals open: {count}, the hardest to flush. Every emitter is still running.")
+    return showing.flushing(
+        flush,
+        result.cautious and result.cautious.flush,
+        voice.say(text, count=voice.amount(flush.lateral_count)),
+        voice,
+    )
+
+
+def _laterals(sheet: BlockSheet) -> Card:
+    lines, summary, voice, say = sheet.result.laterals, sheet.result.summary, sheet.voice, sheet.voice.say
+    numbers = {
+        *range(1, summary.row_count, -(-len(lines) // _TABLE_ROWS)),
+        summary.min_pressure_at.row,
+        summary.row_count,
+    }
+    shown, columns = (each for each in lines if each.row in numbers), charts.LATERAL_COLUMNS
+    rows = [[str(each.row), say(charts.SIDE_NAMES[each.side]), *texts(each, columns, voice)] for each in shown]
+    count = say("Showing {shown} of {count} laterals.", shown=len(rows), count=voice.amount(summary.lateral_count))
+    links = sheet.download("laterals", N_("All laterals (CSV)")), sheet.download("outlets", N_("All outlets (CSV)"))
+    table = Table([say("Row no."), say("Side"), *headings(columns, voice)], rows, left=(1,))
+    return Card("laterals", N_("Lateral by lateral"), [Note([count, *links]), table], folded=True)
+
+
+def _working(result: BlockResult, voice: Voice) -> Working:
+    summary, of_manifold = (
+        result.summary,
+        working.friction_equation(to_engine.manifold(result.manifold).friction, voice),
+    )
+    area = f"n = {summary.outlet_count}; A = {voice.amount(summary.area_ha, U.AREA)}"
+    equations = [
+        *working.lateral_equations(result.lateral, max(line.inlet_flow_lph for line in result.laterals), voice),
+        of_manifold._replace(title=f"{voice.say('Manifold')} · {of_manifold.title}"),
+        equation(voice, N_("Take-off"), "h = K·V²/2g", f"K = {voice.figure(result.manifold.takeoff_k or 0)}"),
+        *working.uniformity_equations(result.lateral, summary, voice),
+        equation(voice, N_("Application rate and run time"), "A = n·Se·Sl; I = Q/A; t = d/I", area),
+    ]
+    return Working(
+        equations, result.sources, [working.STEADY_FLOW, N_("The valve, tees and reducers are taken to lose nothing.")]
+    )
+
+
+def _pinned(voice: Voice, result: BlockResult) -> list[Figure]:
+    judging = showing.judged_figures(result.summary, result.cautious and result.cautious.summary, result.verdict, voice)
+    return figures(result.summary, only(FIGURES, *INLET, "max_manifold_velocity_m_per_s")) + judging
+
+
+def view(sheet: BlockSheet) -> View:
+    result, voice, verdict, shown_row = sheet.result, sheet.voice, sheet.outcome, _row(sheet)
+    summary, worst, plans = result.summary, result.cautious and result.cautious.summary, charts.plans(result, voice)
+    buried = result.buried and showing.beside_surface(summary, result.buried, voice)
+    cards = _manifold(result, worst, voice), Plot("duty"), showing.uniformity(summary, worst)
+    last = Group("stack", [criteria_card(verdict.checks, voice), _flushing(result, voice)])
+    return View(
+        verdict,
+        list(_keys(sheet, worst)),
+        [*plans, shown_row[0], *charts.manifold_charts(result, sheet.alternatives, voice)],
+        _working(result, voice),
+        [
+            showing.ranges(sheet, result.cautious),
+            buried,
+            Group("pair wide-first", [_widget("plan", plans), _widget("row", shown_row)]),
+        ],
+        [pair(Plot("manifold"), Plot("manifold-velocity"), *cards, last), _laterals(sheet)],
+        charts.tables(result, voice),
+        remarks=[result.verdict and _widget("propose", [verdict.tone != "good"])],
+        lead=[_widget("proposal")],
+        links=[epanet_link(sheet)],
+        pinned=partial(_pinned, voice),
+    )

@@ -1,0 +1,104 @@
+"""The view of the hand method."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from app.base import units as U
+from app.base.languages import N_
+from app.base.voice import Voice
+from app.catalog.names import catalog_text, entry_name
+from app.design.hand_method.schemas import HandRequest, HandResult
+from app.parts.lateral.showing import DISTANCE, FIGURES, INLET, along, key
+from app.parts.lateral.working import STEADY_FLOW
+from app.views.charts import Axis, Band, Chart, Series
+from app.views.pieces import Card, Figure, Group, Link, Note, Plot, Steps, across, pair
+from app.views.records import figures, only
+from app.views.view import Outcome, View
+from app.views.working import LECTURE_NOTES, Working
+from app.workbench.bench import Sheet
+
+_FIGURES = {
+    **only(FIGURES, "length_m", *INLET),
+    "head_loss_m": (N_("Head loss"), U.HEAD),
+    "min_diameter_mm": (N_("Least diameter"), U.DIAMETER),
+    "daily_depth_mm": (N_("Daily depth"), U.DEPTH),
+}
+
+
+def _charts(sheet: Sheet[HandRequest, HandResult]) -> list[Chart]:
+    request, result, voice = sheet.request, sheet.result, sheet.voice
+    if not (outlets := result.stepwise.outlets) or not (service_kpa := request.service_pressure_kpa):
+        return []
+    worst = min(outlets, key=lambda outlet: outlet.pressure_kpa)
+    highest = max(outlet.pressure_kpa for outlet in outlets)
+    series = [
+        along(outlets, "pressure_kpa", voice.say("Stepwise")),
+        Series(voice.say("Service pressure"), [0, result.length_m], [service_kpa, service_kpa], 1),
+        Series(voice.say("Worst outlet"), [worst.distance_m], [worst.pressure_kpa], style="mark"),
+    ]
+    band = Band(
+        voice.say("Allowed band"), highest - service_kpa * request.max_pressure_variation_percent / 100, highest
+    )
+    return [
+        Chart("pressure", N_("Pressure along the lateral"), DISTANCE, Axis(N_("Pressure"), U.PRESSURE), series, [band])
+    ]
+
+
+def outcome(result: HandResult, _: Voice) -> Outcome:
+    return Outcome(result.message, result.passes, figures(result, _FIGURES))
+
+
+def _keys(result: HandResult, voice: Voice) -> Iterator[Figure]:
+    for name in "head_loss_m", "inlet_pressure_kpa":
+        (label, quantity), value = _FIGURES[name], getattr(result, name)
+        if value is not None:
+            yield Figure(
+                label,
+                value,
+                quantity,
+                voice.say("stepwise: {value}", value=voice.amount(getattr(result.stepwise, name), quantity)),
+            )
+    if result.inlet_pressure_kpa is not None:
+        pipe = result.next_pipe
+        note = voice.say("next size: {value}", value=voice.amount(pipe.inner_diameter_mm, U.DIAMETER)) if pipe else ""
+        yield Figure(N_("Least diameter"), result.min_diameter_mm, U.DIAMETER, note)
+    yield Figure(N_("Inlet flow"), result.inlet_flow_lph, U.PIPE_FLOW, voice.amount(result.length_m, U.LENGTH))
+    if result.daily_depth_mm is not None:
+        yield Figure(N_("Daily depth"), result.daily_depth_mm, U.DEPTH)
+
+
+def _beside_stepwise(result: HandResult, voice: Voice) -> Card:
+    summary, note = result.stepwise.summary, None
+    columns = only(_FIGURES, "head_loss_m", *(["inlet_pressure_kpa"] if summary else []))
+    by_hand, stepwise = figures(result, columns), figures(result.stepwise, columns)
+    if summary:
+        stepwise.append(key(summary, "pressure_variation_percent"))
+        by_hand.append(replace(stepwise[-1], value=abs(result.pressure_variation_percent or 0)))
+        note = Note(
+            voice.say(
+                "By hand, the variation runs from the inlet to the end, over the service pressure. "
+                "Stepwise, it runs from the best outlet to the worst, over the best."
+            )
+        )
+    table = across([voice.say("By hand"), voice.say("Stepwise")], [by_hand, stepwise], voice)
+    return Card("comparison", N_("Beside the stepwise answer"), [table, note])
+
+
+def view(sheet: Sheet[HandRequest, HandResult]) -> View:
+    result, voice, say, next_size = sheet.result, sheet.voice, sheet.voice.say, None
+    depth = Link(say("Set the row spacing and run time to get the daily depth."), focus="lateral_spacing_m")
+    source = Note(
+        [f"{say(LECTURE_NOTES)}.", say("The formulas take SI units."), depth if result.daily_depth_mm is None else None]
+    )
+    if pipe := result.next_pipe:
+        named = Note(
+            [entry_name(pipe, voice), sheet.change(say("Use it"), {"inner_diameter_mm": pipe.inner_diameter_mm})], ""
+        )
+        next_size = Card(
+            "next-pipe",
+            N_("Next commercial size"),
+            [named, Note(say("Source: {source}", source=catalog_text(pipe.source, voice)))],
+        )
+    steps = Card("steps", N_("The working"), [Steps(result.working), source])
+    main = pair(steps, Group("stack", [_beside_stepwise(result, voice), Plot("pressure"), next_size]))
+    return View(sheet.outcome, list(_keys(result, voice)), _charts(sheet), Working(limits=[STEADY_FLOW]), [main])

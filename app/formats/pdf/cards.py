@@ -1,0 +1,90 @@
+"""A view's pieces as the plain data that the Typst template sets. Links and widgets are left out."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from app.base.voice import Voice
+from app.views.pieces import Card, Figure, Figures, Group, Link, Mark, Note, Piece, Pieces, Steps, Styled, Table, Text
+
+Block = dict[str, Any]
+_BEFORE = {"pill": "· ", "chosen": "▸ "}  # in place of the outline that tells one pill from the next
+
+
+def _parts(text: Text) -> list[Mark]:
+    parts = (each for each in (text if isinstance(text, list) else [text]) if each and not isinstance(each, Link))
+    return [Mark(each, "") if isinstance(each, str) else each for each in parts]
+
+
+def _joined(parts: list[Mark]) -> str:
+    return " ".join(_BEFORE.get(each.style, "") + each.text.strip() for each in parts if each.text).removeprefix("· ")
+
+
+def cell(content: Text | Styled, small: str = "", *, left: bool = False) -> Block:
+    text, style, span = content if isinstance(content, Styled) else (content, "text" if left else "", 1)
+    parts = _parts(text)
+    styles = {each.style for each in parts}
+    return {
+        "text": _joined([each for each in parts if each.style != "small"]),
+        "small": small or _joined([each for each in parts if each.style == "small"]),
+        "left": style == "text",
+        "bold": "bold" in styles,
+        "span": span,
+        "tone": next(iter(styles & {"good", "warn", "bad"}), "muted" if style == "help" else ""),
+    }
+
+
+def grid(rows: list[list[Block]], *head: list[Block]) -> Block:
+    return {"head": head, "rows": rows, "columns": sum(each["span"] for each in rows[0])}
+
+
+def key(figure: Figure, voice: Voice) -> Block:
+    return {
+        "label": voice.say(figure.label),
+        "value": figure.text(voice),
+        "unit": figure.unit(voice),
+        "note": figure.note,
+    }
+
+
+def _grids(pieces: Pieces, voice: Voice) -> Iterator[Block]:
+    for piece in pieces:
+        if isinstance(piece, Table) and piece.rows:
+            end = -1 if piece.head and not piece.head[-1] else None  # a last column with no heading holds links
+            head, *rows = (
+                [cell(each, left=at in piece.left) for at, each in enumerate(row[:end])]
+                for row in (piece.head, *piece.rows)
+            )
+            group = [[cell(""), cell(Styled(piece.group, span=len(head) - 1))]] if piece.group else []
+            yield grid(rows, *group, *filter(None, [head]))
+        elif isinstance(piece, Figures):
+            keys = (key(each, voice) for each in piece.figures if not isinstance(each.shown, Link))
+            style = "bold" if piece.large else ""
+            yield grid(
+                [
+                    [cell(it["label"], left=True), cell(Mark(f"{it['value']} {it['unit']}", style), it["note"])]
+                    for it in keys
+                ]
+            )
+        elif isinstance(piece, Steps):
+            yield grid(
+                [
+                    [cell(it.title, left=True), cell(it.formula, it.figures, left=True), cell(Mark(it.result, "bold"))]
+                    for it in piece.steps
+                ]
+            )
+
+
+def flattened(pieces: Pieces) -> Iterator[Piece]:
+    for piece in filter(None, pieces):
+        yield from flattened(piece.pieces) if isinstance(piece, Group) else [piece]
+
+
+def notes(pieces: Pieces) -> list[str]:
+    found = (
+        _joined(_parts(each.text)) for each in flattened(pieces) if isinstance(each, Note) and each.style != "remedies"
+    )
+    return list(filter(None, found))
+
+
+def card(it: Card, voice: Voice) -> Block:
+    return {"title": voice.say(it.title), "tables": list(_grids(it.pieces, voice)), "notes": notes(it.pieces)}

@@ -1,0 +1,83 @@
+"""The bill of materials: as a card for its page and the PDF, and as rows for the workbook."""
+
+from collections.abc import Iterator
+
+from app.base import units as U
+from app.base.languages import N_
+from app.base.voice import Voice
+from app.reports.bill import Bill, BillLine
+from app.views.pieces import Card, Mark, Note, Styled, Table, Text
+from app.views.records import Rows
+
+
+def _totals(bill: Bill, voice: Voice) -> tuple[str, str]:
+    if bill.unpriced_lines:
+        return voice.say("Total of the items that have a price"), voice.say("Cost per area of the priced items alone")
+    return voice.say("Total"), voice.say("Cost per area")
+
+
+def bill_rows(bill: Bill, voice: Voice) -> Rows:
+    missing = voice.say("not shown") if bill.prices_withheld else voice.say("no price")
+    say, currency = voice.say, f" ({bill.currency})" if bill.currency else ""
+    amounts = say("Needed"), say("With waste"), say("Rolls or lengths"), say("Length of each"), say("To buy")
+    yield say("Item"), say("Unit"), *amounts, say("Unit price") + currency, say("Cost") + currency
+    for line in bill.lines:
+        quantity, per = (U.LENGTH, U.PER_LENGTH) if line.unit == "m" else (U.COUNT, U.MONEY)
+        needed, with_waste, each, to_buy = (
+            value and voice.convert(value, quantity)
+            for value in (line.needed, line.with_waste, line.sold_length_m, line.to_buy)
+        )
+        prices = (voice.convert(line.unit_price, per), line.cost) if line.unit_price else (missing, missing)
+        yield line.name, voice.symbol(quantity) or say("pieces"), needed, with_waste, line.packs, each, to_buy, *prices
+    total, by_area = _totals(bill, voice)
+    yield total, *[None] * 7, missing if bill.cost is None else bill.cost
+    if bill.area_ha:
+        yield say("Area"), voice.symbol(U.AREA), voice.convert(bill.area_ha, U.AREA)
+        per_area = missing if bill.cost_per_ha is None else voice.convert(bill.cost_per_ha, U.PER_AREA)
+        yield by_area, voice.symbol(U.PER_AREA), *[None] * 6, per_area
+    yield from ([note] for note in ("", *bill.notes))
+
+
+def _line(line: BillLine, bill: Bill, voice: Voice) -> Iterator[Text | Styled]:
+    quantity, per = (U.LENGTH, U.PER_LENGTH) if line.unit == "m" else (U.COUNT, U.MONEY)
+    yield from (line.name, voice.amount(line.needed, quantity), voice.amount(line.with_waste, quantity))
+    packs = Mark(f"{voice.amount(line.packs)} × {voice.amount(line.sold_length_m, U.LENGTH)}", "bold")
+    sold_as = Mark(voice.say("rolls") if line.sold_as == "roll" else voice.say("lengths"), "small")
+    yield [packs, sold_as] if line.packs else Mark(voice.amount(line.to_buy, quantity), "bold")
+    if line.cost is not None:
+        yield f"{bill.currency} {voice.in_full(line.unit_price or 0, per)}{voice.symbol(per)}"
+        yield f"{bill.currency} {voice.number(line.cost, U.MONEY)}"
+    elif not bill.prices_withheld:
+        yield Styled(voice.say("no price"), "help", 2)
+
+
+def _remarks(bill: Bill, voice: Voice) -> Iterator[str]:
+    if bill.prices_withheld:
+        yield voice.say("Prices are left out, as this was made without an account.")
+    elif bill.cost is None:
+        yield voice.say("No item has a price, so there is no cost.")
+    elif bill.unpriced_lines:
+        yield voice.say("Items with no price: {count}. The real cost is higher.", count=bill.unpriced_lines)
+    if bill.cost is not None and bill.area_ha is None:
+        yield voice.say("A cost per area needs the spacing between laterals.")
+
+
+def bill_card(bill: Bill, voice: Voice) -> Card:
+    say, rows, (total, by_area) = (
+        voice.say,
+        [list(_line(line, bill, voice)) for line in bill.lines],
+        _totals(bill, voice),
+    )
+    if bill.cost is not None:
+        rows.append(
+            [
+                Styled(Mark(total, "bold"), "text", 5),
+                Mark(f"{bill.currency} {voice.number(bill.cost, U.MONEY)}", "bold"),
+            ]
+        )
+    if bill.cost_per_ha is not None:
+        cost = f"{bill.currency} {voice.number(bill.cost_per_ha, U.PER_AREA)}{voice.symbol(U.PER_AREA)}"
+        rows.append([Styled(f"{by_area} ({voice.amount(bill.area_ha, U.AREA)})", "text", 5), cost])
+    head = [say("Item"), say("Needed"), say("With waste"), say("To buy"), say("Unit price"), say("Cost")]
+    table = Table(head[:4] if bill.prices_withheld else head, rows)
+    return Card("bill", N_("Bill of materials"), [table, Note([*_remarks(bill, voice), *bill.notes])])

@@ -1,0 +1,83 @@
+"""All that projects and reports know of a design. Nothing here needs a form."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+
+from fastapi import Request
+from pydantic import BaseModel
+
+from app.base.voice import Voice
+from app.catalog.service import Catalog
+from app.views.records import Cell
+from app.views.view import Outcome, View
+from app.workbench.needs import Needs
+
+Question = TypeVar("Question", bound=BaseModel)
+Answer = TypeVar("Answer", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class Background(Generic[Question, Answer]):
+    """For an answer that comes from a job. `template` stands in for the results until it `is_ready`."""
+
+    start: Callable[[Question, Catalog, Request], str]  # gives the job's id
+    is_ready: Callable[[Answer], bool]
+    keep: Callable[[dict[str, Any], Catalog, str], None]  # when these inputs are saved in the project with this id
+    template: str
+
+
+@dataclass(frozen=True)
+class Calculation(Generic[Question, Answer]):
+    api: str  # its report is at /api/v1{api}/report; "" where another kind takes the same requests
+    schema: type[Question]  # which is also what is saved
+    example: Mapping[str, Any]
+    run: Callable[[Question, Catalog, Voice], Answer]
+    # A cheaper one that is enough for a verdict or a comparison. Without it, nothing can be pinned.
+    quick: Callable[[Question, Catalog, Voice], Answer] | None = None
+    background: Background[Question, Answer] | None = None
+
+
+class Input(NamedTuple):
+    """In the reader's language and units. `text` is what was `given`, or what stood in for it, or "" if nothing did."""
+
+    name: str
+    section: str
+    label: str
+    given: str
+    is_set: bool
+    text: str = ""
+    number: float | None = None  # where it is a single one
+    unit: str = ""
+    note: str = ""
+
+
+class Case(Protocol):
+    """One design, calculated. It has a view and needs only if it `is_ready`, or is waiting for its job."""
+
+    @property
+    def is_ready(self) -> bool: ...
+    @property
+    def outcome(self) -> Outcome: ...
+    def view(self) -> View: ...
+    def inputs(self) -> Iterable[Input]: ...
+    def input_tables(self) -> Iterable[tuple[str, list[list[Cell]]]]: ...
+    def needs(self) -> Needs: ...
+
+
+@dataclass(frozen=True)
+class Kind(ABC, Generic[Question, Answer]):
+    name: str  # as it is stored
+    path: str
+    title: str
+    intro: str
+    calculation: Calculation[Question, Answer]
+
+    @property
+    @abstractmethod
+    def has_materials(self) -> bool: ...
+
+    @abstractmethod
+    def open(self, inputs: Mapping[str, Any], catalog: Catalog, voice: Voice, *, briefly: bool = False) -> Case:
+        """With `briefly`, the quick calculation will do, and a refusal becomes the outcome in place of being raised."""
