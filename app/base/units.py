@@ -1,7 +1,7 @@
 """Units as people read and type them. Values are stored, sent and linked in the metric unit alone."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from app import engine
 from app.engine import GRAVITY
@@ -37,6 +37,16 @@ class Quantity:
 
     def unit(self, system: System) -> Unit:
         return self.us if system == "us" and self.us else self.metric
+
+    def of(self, value: float | None) -> "Amount":
+        return Amount(value, self)
+
+
+class Amount(NamedTuple):
+    """A metric value, which a sentence gives in the reader's unit."""
+
+    value: float | None
+    quantity: Quantity
 
 
 NUMBER = Quantity(Unit("", 3))

@@ -8,7 +8,7 @@ from babel.lists import format_list
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
 from app.base.languages import translations
-from app.base.units import NUMBER, Quantity, System
+from app.base.units import NUMBER, Amount, Quantity, System
 
 UNKNOWN = "–"
 
@@ -30,7 +30,8 @@ class Voice:
     def say(self, text: str, /, **values: object) -> str:
         """Translate a text and fill in its {names}."""
         translated = translations(self.language).gettext(text) if text else ""
-        return translated.format(**values) if values else translated
+        shown = {name: self.amount(*each) if isinstance(each, Amount) else each for name, each in values.items()}
+        return translated.format(**shown) if values else translated
 
     def symbol(self, quantity: Quantity) -> str:
         return quantity.unit(self.units).symbol

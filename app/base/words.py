@@ -13,6 +13,8 @@ from app.base.voice import Voice
 from app.base.warnings import DesignWarning
 from app.engine import ConvergenceError, DesignError, Notice
 
+_AS_THEY_ARE = "code", "subject", "distance_m", "outlet_count", "row", "field"
+
 
 @dataclass(frozen=True)
 class Words:
@@ -45,16 +47,12 @@ class Words:
             shown = {"value": _plain(value, voice), "limit": _plain(limit, voice)}
         if code == "depends_on_unknown":
             what = N_("The pass") if notice.distance_m is None else N_("A length of {length}")
-            shown["what"] = voice.say(what, length=voice.amount(notice.distance_m, LENGTH))
+            shown["what"] = voice.say(what, length=LENGTH.of(notice.distance_m))
         key = both if (both := f"{code}.{subject}") in self.warnings else subject or code
-        said = voice.say(
-            self.warnings[key], **shown, count=voice.amount(notice.outlet_count), distance=_at(notice, voice)
-        )
+        shown |= {"count": voice.amount(notice.outlet_count), "distance": _at(notice, voice)}
+        said = voice.say(self.warnings[key], **shown)
         return DesignWarning(
-            **{
-                name: getattr(notice, name)
-                for name in ("code", "subject", "distance_m", "outlet_count", "row", "field")
-            },
+            **{name: getattr(notice, name) for name in _AS_THEY_ARE},
             severity="note" if code in self.notes or subject in self.notes else "warning",
             message=f"{said} {voice.say(self.prompts[key])}" if key in self.prompts else said,
             on_paper=said,

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from app.base import units
 from app.base.languages import N_
 from app.base.voice import Voice
-from app.catalog.forms import PRICE, PRICE_BY_LENGTH
 from app.catalog.schemas import EmitterEntry, Entry
 
 
@@ -28,7 +27,7 @@ class Column(NamedTuple):
         )
 
 
-_PRICES = Column("price_per_m", N_("Price"), PRICE_BY_LENGTH), Column("price_each", N_("Price each"), PRICE)
+_PRICES = Column("price_per_m", N_("Price"), units.PER_LENGTH), Column("price_each", N_("Price each"), units.MONEY)
 _FIGURES = {
     "emitters": (
         Column("inner_diameter_mm", N_("Bore"), units.DIAMETER),

@@ -4,20 +4,11 @@ from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
 from app.base.languages import N_
+from app.catalog import schemas
 from app.catalog.models import CatalogRow, EmitterRow, PipeRow, SoilRow
-from app.catalog.schemas import (
-    EmitterEntry,
-    EmitterFigures,
-    Entry,
-    Figures,
-    PipeEntry,
-    PipeFigures,
-    SoilEntry,
-    SoilFigures,
-)
 
 KindName = Literal["emitters", "pipes", "soils"]
-AnEntry = TypeVar("AnEntry", bound=Entry, covariant=True)
+AnEntry = TypeVar("AnEntry", bound=schemas.Entry, covariant=True)
 
 
 @dataclass(frozen=True)
@@ -25,7 +16,7 @@ class Kind(Generic[AnEntry]):
     name: KindName
     title: str
     row: type[CatalogRow]
-    figures: type[Figures]
+    figures: type[schemas.Figures]
     entry: type[AnEntry]
     identity: tuple[str, ...]
     """The figures that its name is made of."""
@@ -41,8 +32,8 @@ EMITTERS = Kind(
     "emitters",
     N_("Emitters and driplines"),
     EmitterRow,
-    EmitterFigures,
-    EmitterEntry,
+    schemas.EmitterFigures,
+    schemas.EmitterEntry,
     ("maker", "product", "nominal_flow_lph", "spacing_m"),
     "product",
 )
@@ -50,10 +41,10 @@ PIPES = Kind(
     "pipes",
     N_("Pipes"),
     PipeRow,
-    PipeFigures,
-    PipeEntry,
+    schemas.PipeFigures,
+    schemas.PipeEntry,
     ("standard", "pressure_class", "outer_diameter_mm"),
     "pressure_class",
 )
-SOILS = Kind("soils", N_("Soils"), SoilRow, SoilFigures, SoilEntry, ("name",), "name")
-KINDS: dict[str, Kind[Entry]] = {"emitters": EMITTERS, "pipes": PIPES, "soils": SOILS}
+SOILS = Kind("soils", N_("Soils"), SoilRow, schemas.SoilFigures, schemas.SoilEntry, ("name",), "name")
+KINDS: dict[str, Kind[schemas.Entry]] = {"emitters": EMITTERS, "pipes": PIPES, "soils": SOILS}

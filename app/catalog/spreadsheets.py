@@ -21,7 +21,7 @@ from app.web.fields import Checkbox, Field, Number
 
 FileFormat = Literal["csv", "xlsx"]
 ID = Column("id", "id", kind="text", required=False)
-NAME = Column("name", N_("Name"), ("nombre", "description", "descrição", "descripción"), kind="text", required=False)
+NAME = Column("name", N_("Name"), "nombre, description, descrição, descripción", kind="text", required=False)
 # Besides each figure's own name and its label. Case, accents and punctuation do not count.
 _ALIASES = {
     "maker": "manufacturer, brand, make, fabricante, marca",
@@ -69,8 +69,7 @@ def _column(field: Field) -> Column:
     kind: Literal["number", "price", "text", "yes_no"] = "yes_no" if isinstance(field, Checkbox) else "text"
     if isinstance(field, Number):
         kind = "price" if field.name in PRICES else "number"
-    aliases = tuple(filter(None, _ALIASES.get(field.name, "").split(", ")))
-    largest = _LARGEST.get(field.name, ID.largest)
+    aliases, largest = _ALIASES.get(field.name, ""), _LARGEST.get(field.name, ID.largest)
     quantity = _COEFFICIENT if field.name in ("k", "buried_k") else field.quantity
     return Column(field.name, field.label, aliases, kind=kind, quantity=quantity, required=False, largest=largest)
 

@@ -9,17 +9,8 @@ from app.accounts.access import MEMBER, Me
 from app.base.database import Db
 from app.base.schema import Identifier
 from app.parts.lateral.examples import SOLVE
-from app.projects import designs, exports, service, sharing
+from app.projects import designs, exports, schemas, service, sharing
 from app.projects.access import Opened, OwnProject, OwnProjectEvenDeleted, ProjectToEdit, ProjectToView
-from app.projects.schemas import (
-    Copying,
-    DesignInList,
-    NewMember,
-    NewProject,
-    ProjectChanges,
-    ProjectDetail,
-    ProjectInList,
-)
 from app.web.openapi import body_with
 from app.web.paging import Page, PageQuery
 from app.web.readers import Reader
@@ -44,12 +35,12 @@ class ProjectQuery(PageQuery):
     """List the bin instead."""
 
 
-def detail(opened: Opened, request: Request) -> ProjectDetail:
+def detail(opened: Opened, request: Request) -> schemas.ProjectDetail:
     live, deleted = (
-        [*map(DesignInList.model_validate, service.designs_of(opened.session, opened.project, deleted=each))]
+        [*map(schemas.DesignInList.model_validate, service.designs_of(opened.session, opened.project, deleted=each))]
         for each in (False, True)
     )
-    return ProjectDetail(
+    return schemas.ProjectDetail(
         **dict(service.in_list(opened.project, opened.access)),
         notes=opened.project.notes,
         designs=live,
@@ -59,13 +50,13 @@ def detail(opened: Opened, request: Request) -> ProjectDetail:
     )
 
 
-def _created(opened: Opened, request: Request, response: Response) -> ProjectDetail:
+def _created(opened: Opened, request: Request, response: Response) -> schemas.ProjectDetail:
     response.headers["Location"] = f"/api/v1/projects/{opened.project.id}"
     return detail(opened, request)
 
 
 @router.get("")
-def list_projects(session: Db, me: Me, query: Annotated[ProjectQuery, Query()]) -> Page[ProjectInList]:
+def list_projects(session: Db, me: Me, query: Annotated[ProjectQuery, Query()]) -> Page[schemas.ProjectInList]:
     """Your own and those shared with you, the latest changed first. `q` also searches notes and designs' names."""
     items, total = service.search(session, me, query.q, query.limit, query.offset, deleted=query.deleted)
     return Page(items=items, total=total, limit=query.limit, offset=query.offset)
@@ -73,12 +64,12 @@ def list_projects(session: Db, me: Me, query: Annotated[ProjectQuery, Query()]) 
 
 @router.post("", status_code=201)
 def create_project(
-    new: Annotated[NewProject, body_with({"A project": _PROJECT})],
+    new: Annotated[schemas.NewProject, body_with({"A project": _PROJECT})],
     request: Request,
     response: Response,
     session: Db,
     me: Me,
-) -> ProjectDetail:
+) -> schemas.ProjectDetail:
     return _created(service.create(session, me, new), request, response)
 
 
@@ -89,22 +80,22 @@ def import_project(
     response: Response,
     session: Db,
     me: Me,
-) -> ProjectDetail:
+) -> schemas.ProjectDetail:
     """Makes a new project from an export."""
     return _created(exports.imported(session, me, exports.read(export)), request, response)
 
 
 @router.get("/{project_id}")
-def get_project(opened: ProjectToView, request: Request) -> ProjectDetail:
+def get_project(opened: ProjectToView, request: Request) -> schemas.ProjectDetail:
     return detail(opened, request)
 
 
 @router.patch("/{project_id}")
 def change_project(
     opened: ProjectToEdit,
-    changes: Annotated[ProjectChanges, body_with({"Rename": {"name": "South field"}})],
+    changes: Annotated[schemas.ProjectChanges, body_with({"Rename": {"name": "South field"}})],
     request: Request,
-) -> ProjectDetail:
+) -> schemas.ProjectDetail:
     service.change(opened, changes)
     return detail(opened, request)
 
@@ -122,7 +113,7 @@ def delete_project(
 
 
 @router.post("/{project_id}/restore")
-def restore_project(opened: OwnProjectEvenDeleted, request: Request) -> ProjectDetail:
+def restore_project(opened: OwnProjectEvenDeleted, request: Request) -> schemas.ProjectDetail:
     service.set_deleted(opened, False)
     return detail(opened, request)
 
@@ -133,8 +124,8 @@ def duplicate_project(
     request: Request,
     response: Response,
     voice: Reader,
-    copying: Annotated[Copying | None, body_with({"Named": {"name": "Next season"}})] = None,
-) -> ProjectDetail:
+    copying: Annotated[schemas.Copying | None, body_with({"Named": {"name": "Next season"}})] = None,
+) -> schemas.ProjectDetail:
     """A copy of your own, with every revision."""
     name = (copying and copying.name) or designs.copy_name(opened.project.name, voice)
     return _created(exports.imported(opened.session, opened.me, exports.exported(opened), name), request, response)
@@ -148,9 +139,9 @@ def export_project(opened: ProjectToView) -> exports.Export:
 @router.post("/{project_id}/members")
 def share_with_a_colleague(
     opened: OwnProject,
-    new: Annotated[NewMember, body_with({"To view": {"email": "colleague@example.org", "access": "viewer"}})],
+    new: Annotated[schemas.NewMember, body_with({"To view": {"email": "colleague@example.org", "access": "viewer"}})],
     request: Request,
-) -> ProjectDetail:
+) -> schemas.ProjectDetail:
     sharing.add_member(opened, new)
     return detail(opened, request)
 
@@ -162,7 +153,7 @@ def remove_member(opened: ProjectToView, user_id: Identifier) -> None:
 
 
 @router.post("/{project_id}/link")
-def make_read_only_link(opened: OwnProject, request: Request) -> ProjectDetail:
+def make_read_only_link(opened: OwnProject, request: Request) -> schemas.ProjectDetail:
     """Anyone who has the answer's `link` can view the project, with no account."""
     sharing.make_link(opened)
     return detail(opened, request)

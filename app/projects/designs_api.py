@@ -7,20 +7,10 @@ from fastapi import APIRouter, Query, Response
 from app.accounts.access import MEMBER
 from app.catalog.service import Catalog, OpenCatalog
 from app.parts.lateral.examples import SOLVE
-from app.projects import designs
+from app.projects import designs, schemas
 from app.projects.access import DesignEvenDeleted, DesignToEdit, DesignToView, OpenedDesign, ProjectToEdit, open_project
 from app.projects.kept import newer_figures
 from app.projects.places import Number
-from app.projects.schemas import (
-    DesignCopying,
-    DesignDetail,
-    DesignInList,
-    NewDesign,
-    NewRevision,
-    Renaming,
-    RevisionDetail,
-    RevisionInList,
-)
 from app.web.openapi import body_with
 from app.web.paging import Page
 from app.web.readers import Reader
@@ -29,17 +19,17 @@ router = APIRouter(tags=["Projects"], dependencies=[MEMBER])
 _INPUTS = SOLVE["A catalog dripline"]
 
 
-def _detail(opened: OpenedDesign) -> DesignDetail:
+def _detail(opened: OpenedDesign) -> schemas.DesignDetail:
     revision = designs.revision_of(opened.session, opened.design)
-    return DesignDetail(
-        **dict(DesignInList.model_validate(opened.design)),
+    return schemas.DesignDetail(
+        **dict(schemas.DesignInList.model_validate(opened.design)),
         inputs=revision.inputs,
         catalog=revision.catalog,
         newer_figures=newer_figures(revision.catalog, Catalog(opened.session, opened.me)),
     )
 
 
-def _created(opened: OpenedDesign, response: Response) -> DesignDetail:
+def _created(opened: OpenedDesign, response: Response) -> schemas.DesignDetail:
     response.headers["Location"] = f"/api/v1/designs/{opened.design.id}"
     return _detail(opened)
 
@@ -47,15 +37,17 @@ def _created(opened: OpenedDesign, response: Response) -> DesignDetail:
 @router.post("/projects/{project_id}/designs", status_code=201)
 def create_design(
     opened: ProjectToEdit,
-    new: Annotated[NewDesign, body_with({"A lateral": {"name": "Row 1", "kind": "lateral", "inputs": _INPUTS}})],
+    new: Annotated[
+        schemas.NewDesign, body_with({"A lateral": {"name": "Row 1", "kind": "lateral", "inputs": _INPUTS}})
+    ],
     response: Response,
-) -> DesignDetail:
+) -> schemas.DesignDetail:
     """The design keeps a copy of the catalog figures that it uses."""
     return _created(designs.create(opened, new), response)
 
 
 @router.get("/designs/{design_id}")
-def get_design(opened: DesignToView) -> DesignDetail:
+def get_design(opened: DesignToView) -> schemas.DesignDetail:
     return _detail(opened)
 
 
@@ -73,8 +65,8 @@ def calculate_design(
 
 @router.patch("/designs/{design_id}")
 def rename_design(
-    opened: DesignToEdit, renaming: Annotated[Renaming, body_with({"Rename": {"name": "Row 2"}})]
-) -> DesignDetail:
+    opened: DesignToEdit, renaming: Annotated[schemas.Renaming, body_with({"Rename": {"name": "Row 2"}})]
+) -> schemas.DesignDetail:
     designs.rename(opened, renaming.name)
     return _detail(opened)
 
@@ -86,7 +78,7 @@ def delete_design(opened: DesignToEdit) -> None:
 
 
 @router.post("/designs/{design_id}/restore")
-def restore_design(opened: DesignEvenDeleted) -> DesignDetail:
+def restore_design(opened: DesignEvenDeleted) -> schemas.DesignDetail:
     designs.set_deleted(opened, False)
     return _detail(opened)
 
@@ -96,9 +88,9 @@ def duplicate_design(
     opened: DesignToView,
     response: Response,
     voice: Reader,
-    copying: Annotated[DesignCopying | None, body_with({"Named": {"name": "Row 1, wider pipe"}})] = None,
-) -> DesignDetail:
-    copying = copying or DesignCopying()
+    copying: Annotated[schemas.DesignCopying | None, body_with({"Named": {"name": "Row 1, wider pipe"}})] = None,
+) -> schemas.DesignDetail:
+    copying = copying or schemas.DesignCopying()
     into = open_project(opened.session, opened.me, copying.project_id or opened.project.id, "editor")
     return _created(
         designs.duplicate(opened, into, copying.name or designs.copy_name(opened.design.name, voice)), response
@@ -108,8 +100,10 @@ def duplicate_design(
 @router.post("/designs/{design_id}/revisions", status_code=201)
 def save_design(
     opened: DesignToEdit,
-    new: Annotated[NewRevision, body_with({"Shorter": {"base_revision": 1, "inputs": _INPUTS | {"length_m": 80}}})],
-) -> DesignDetail:
+    new: Annotated[
+        schemas.NewRevision, body_with({"Shorter": {"base_revision": 1, "inputs": _INPUTS | {"length_m": 80}}})
+    ],
+) -> schemas.DesignDetail:
     """Answers 409, and changes nothing, if someone has saved since `base_revision`."""
     designs.save(opened, new)
     return _detail(opened)
@@ -120,19 +114,21 @@ def list_revisions(
     opened: DesignToView,
     limit: Annotated[int, Query(ge=1, le=500)] = 100,
     offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
-) -> Page[RevisionInList]:
+) -> Page[schemas.RevisionInList]:
     """The latest first."""
-    items = [*map(RevisionInList.model_validate, designs.revisions_of(opened.session, opened.design, limit, offset))]
+    items = [
+        *map(schemas.RevisionInList.model_validate, designs.revisions_of(opened.session, opened.design, limit, offset))
+    ]
     return Page(items=items, total=opened.design.revision, limit=limit, offset=offset)
 
 
 @router.get("/designs/{design_id}/revisions/{number}")
-def get_revision(opened: DesignToView, number: Number) -> RevisionDetail:
-    return RevisionDetail.model_validate(designs.revision_of(opened.session, opened.design, number))
+def get_revision(opened: DesignToView, number: Number) -> schemas.RevisionDetail:
+    return schemas.RevisionDetail.model_validate(designs.revision_of(opened.session, opened.design, number))
 
 
 @router.post("/designs/{design_id}/revisions/{number}/restore", status_code=201)
-def restore_revision(opened: DesignToEdit, number: Number) -> DesignDetail:
+def restore_revision(opened: DesignToEdit, number: Number) -> schemas.DesignDetail:
     """Saves it again as the latest. No revision is lost."""
     designs.restore_revision(opened, number)
     return _detail(opened)

@@ -168,10 +168,8 @@ def compare(
         if number and not (number.isdecimal() and len(number) < 10):
             raise not_found()
         at = int(number or 0) or each.design.revision
-        name, address = (
-            each.design.name + (f" #{at}" if number else ""),
-            places.REVISION.format(design_id=each.design.id, number=at),
-        )
+        name = each.design.name + (f" #{at}" if number else "")
+        address = places.REVISION.format(design_id=each.design.id, number=at)
         compared.append(comparing.Compared(name, address, places.revision_in_brief(each, at, voice)))
     charts = comparing.overlays(compared)
     if chart := next((chart for chart in charts if chart.id == csv), None):

@@ -63,18 +63,12 @@ def _remarks(bill: Bill, voice: Voice) -> Iterator[str]:
 
 
 def bill_card(bill: Bill, voice: Voice) -> Card:
-    say, rows, (total, by_area) = (
-        voice.say,
-        [list(_line(line, bill, voice)) for line in bill.lines],
-        _totals(bill, voice),
-    )
+    say = voice.say
+    rows = [list(_line(line, bill, voice)) for line in bill.lines]
+    total, by_area = _totals(bill, voice)
     if bill.cost is not None:
-        rows.append(
-            [
-                Styled(Mark(total, "bold"), "text", 5),
-                Mark(f"{bill.currency} {voice.number(bill.cost, U.MONEY)}", "bold"),
-            ]
-        )
+        cost = f"{bill.currency} {voice.number(bill.cost, U.MONEY)}"
+        rows.append([Styled(Mark(total, "bold"), "text", 5), Mark(cost, "bold")])
     if bill.cost_per_ha is not None:
         cost = f"{bill.currency} {voice.number(bill.cost_per_ha, U.PER_AREA)}{voice.symbol(U.PER_AREA)}"
         rows.append([Styled(f"{by_area} ({voice.amount(bill.area_ha, U.AREA)})", "text", 5), cost])

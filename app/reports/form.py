@@ -23,7 +23,7 @@ _COVER = (
     Choice("report.paper", N_("Paper"), choices={"a4": "A4", "letter": N_("Letter")}),
 )
 _UNLESS_KNOWN = N_("Unless the catalog has it.")
-_TIMES = Number("report.copies", N_("Times built"), N_("How many like this one."), quantity=U.COUNT, placeholder=1)
+_TIMES = Number("report.copies", N_("Times built"), N_("How many like this one."), U.COUNT, placeholder=1)
 
 
 class Choices(Schema):
@@ -41,14 +41,14 @@ def _buying(voice: Voice) -> tuple[Field, ...]:
     roll, length = ASSUMED_M[voice.units].values()
     return (
         Number("report.waste_percent", N_("Waste"), quantity=U.PERCENT, placeholder=DesignOptions().waste_percent),
-        Number("report.roll_length_m", N_("Roll length"), _UNLESS_KNOWN, quantity=U.LENGTH, placeholder=roll),
-        Number("report.pipe_length_m", N_("Length of a pipe"), _UNLESS_KNOWN, quantity=U.LENGTH, placeholder=length),
+        Number("report.roll_length_m", N_("Roll length"), _UNLESS_KNOWN, U.LENGTH, placeholder=roll),
+        Number("report.pipe_length_m", N_("Length of a pipe"), _UNLESS_KNOWN, U.LENGTH, placeholder=length),
     )
 
 
 def design_form(voice: Voice, *, has_materials: bool) -> Form:
     return Form(
-        Section("", _COVER), *([Section(N_("Bill of materials"), (_TIMES, *_buying(voice)))] if has_materials else [])
+        Section("", *_COVER), *([Section(N_("Bill of materials"), _TIMES, *_buying(voice))] if has_materials else [])
     )
 
 
@@ -63,5 +63,5 @@ def project_form(voice: Voice, designs: Sequence[Design]) -> Form:
         )
     )
     return Form(
-        Section("", _COVER), Section(N_("Bill of materials"), _buying(voice)), Section(N_("Designs"), tuple(chosen))
+        Section("", *_COVER), Section(N_("Bill of materials"), *_buying(voice)), Section(N_("Designs"), *tuple(chosen))
     )

@@ -68,9 +68,7 @@ def _design(subject: Subject, voice: Voice, width_mm: float) -> Block:
     view = case.view()
     outcome, pieces = view.outcome, [*view.lead, view.caption, *view.main, *view.details]
     criteria = criteria_card(outcome.checks, voice)
-    others = (
-        cards.card(each, voice) for each in cards.flattened(pieces) if isinstance(each, Card) and each != criteria
-    )
+    others = [each for each in cards.flattened(pieces) if isinstance(each, Card) and each != criteria]
     return {
         "name": subject.name,
         "kind": title,
@@ -82,7 +80,7 @@ def _design(subject: Subject, voice: Voice, width_mm: float) -> Block:
         "keys": [cards.key(each, voice) for each in view.keys],
         "explanations": cards.notes(pieces),
         "criteria": criteria and cards.card(criteria, voice),
-        "cards": [_shortened(each, voice) for each in others if each["tables"] or each["notes"]],
+        "cards": [_shortened(it, voice) for each in others if (it := cards.card(each, voice))["tables"] or it["notes"]],
         "warnings": [each.on_paper for each in outcome.warnings if each.severity == "warning"],
         "notes": [each.on_paper for each in outcome.warnings if each.severity == "note"],
         "inputs": list(_inputs(case, title, voice)),
@@ -159,9 +157,7 @@ def make_pdf(report: Report) -> tuple[bytes, str]:
         chart["svg"] = drawing.with_fonts(chart["svg"], data["fonts"])
     boxes = voice.say("The boxes stand for characters that no font at hand has: {codes}.", codes=code_points(missing))
     data["boxes"] = boxes if missing else ""
-    source = TEMPLATES / "reports" / "report.typ"
-    content = typst.Compiler(source, font_paths=fonts.installed(), sys_inputs={"data": json.dumps(data)}).compile(
-        format="pdf"
-    )
+    source, inputs = TEMPLATES / "reports" / "report.typ", {"data": json.dumps(data)}
+    content = typst.Compiler(source, font_paths=fonts.installed(), sys_inputs=inputs).compile(format="pdf")
     assert isinstance(content, bytes)
     return content, missing

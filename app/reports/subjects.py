@@ -58,19 +58,12 @@ class Report:
         def chosen(text: str | None, otherwise: str | None) -> str:
             return (otherwise or "") if text is None else text
 
-        self.voice, self.options, self.subjects, self.firm, self.whole = (
-            voice,
-            options,
-            subjects,
-            firm_of(session),
-            whole,
-        )
+        self.voice, self.options, self.subjects, self.whole = voice, options, subjects, whole
+        self.firm = firm_of(session)
         self.account, self.paper = account, options.paper or ("letter" if voice.units == "us" else "a4")
         self.title = title or (project.name if project and whole else subjects[0].name)
-        self.firm_name, self.author = (
-            chosen(options.firm, self.firm.name),
-            chosen(options.author, account.name if account else ""),
-        )
+        self.firm_name = chosen(options.firm, self.firm.name)
+        self.author = chosen(options.author, account.name if account else "")
         self.contact = self.firm.contact if self.firm_name == self.firm.name else ""
         self.client = chosen(options.client, project.client if project else "")
         self.site = chosen(options.site, project.site if project else "")
@@ -93,11 +86,8 @@ class Report:
     def bill(self) -> Bill | None:
         built = [each for each in self.subjects if each.copies and each.kind.has_materials]
         needs = ((each.open().needs(), each.copies) for each in built)
-        return (
-            bill_of(needs, self.options, self.firm.currency, self.voice, withheld=self.account is None)
-            if built
-            else None
-        )
+        withheld = self.account is None
+        return bill_of(needs, self.options, self.firm.currency, self.voice, withheld=withheld) if built else None
 
 
 def of_case(

@@ -140,12 +140,9 @@ def remedies(words: str, links: Sequence[Link], help_text: str = "") -> Note | N
 
 def across(head: Iterable[str], columns: Iterable[Sequence[Figure]], voice: Voice) -> Table:
     """The same figures of several designs, with a row for each figure."""
-    rows = zip(*columns, strict=True)
-    return Table(
-        ["", *head],
-        [[voice.heading(row[0].label, row[0].quantity), *(each.text(voice) for each in row)] for row in rows],
-    )
+    lines = ((row[0], [each.text(voice) for each in row]) for row in zip(*columns, strict=True))
+    return Table(["", *head], [[voice.heading(first.label, first.quantity), *shown] for first, shown in lines])
 
 
 def between(low: float | None, high: float | None, quantity: Quantity, voice: Voice) -> str:
-    return voice.say("from {low} to {high}", low=voice.number(low, quantity), high=voice.amount(high, quantity))
+    return voice.say("from {low} to {high}", low=voice.number(low, quantity), high=quantity.of(high))

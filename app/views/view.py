@@ -65,7 +65,7 @@ class View(NamedTuple):
     lead: Pieces = ()
     caption: Note | None = None
     links: Sequence[Link] = ()
-    pinned: Callable[[Any], Sequence[Figure]] | None = None
+    pinned: Callable[[Any, Voice], Sequence[Figure]] | None = None
 
 
 def passing(passes: bool, voice: Voice, caution: bool = False) -> Mark:

@@ -31,8 +31,8 @@ class Field:
     name: str
     label: str
     help: str = ""
-    _: KW_ONLY
     quantity: Quantity = NUMBER
+    _: KW_ONLY
     path: str = ""
     when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     placeholder: str | float = ""

@@ -5,7 +5,7 @@ language and units. Text that could not be read is kept too, behind a "!", so th
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -19,15 +19,14 @@ Values = dict[str, str]
 UNREAD = "!"
 
 
-@dataclass(frozen=True)
 class Section:
     """A group of fields. One with a title folds away."""
 
-    title: str
-    fields: tuple[Field, ...]
+    def __init__(self, title: str, *fields: Field) -> None:
+        self.title, self.fields = title, fields
 
     def without(self, *names: str) -> "Section":
-        return Section(self.title, tuple(field for field in self.fields if field.name not in names))
+        return Section(self.title, *(field for field in self.fields if field.name not in names))
 
 
 class Form:

@@ -21,10 +21,9 @@ from app.views.records import Cell
 from app.views.view import Outcome, View
 from app.web.fields import Picker
 from app.web.forms import Form, Values
-from app.workbench.inputs import inputs_of, point_tables
+from app.workbench.inputs import inputs_of, picked_name, point_tables
 from app.workbench.kinds import Answer, Case, Input, Kind, Question
 from app.workbench.needs import Needs
-from app.workbench.pickers import picked_name
 
 MAX_PINS = 4
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping
 
 from app.base.voice import Voice
+from app.catalog.kinds import KINDS
+from app.catalog.names import catalog_text, entry_name
 from app.catalog.service import Catalog
 from app.views.records import Cell
 from app.web.fields import Checkbox, Choice, Field, Hidden, Number, Numbers, Picker, Slope, Switch
 from app.web.forms import UNREAD, Form, Values
 from app.web.points import Points
 from app.workbench.kinds import Input
-from app.workbench.pickers import picked_name, picked_source
 
 
 def _given(field: Field, text: str, typed: str, catalog: Catalog, voice: Voice) -> str:
@@ -75,3 +76,15 @@ def point_tables(form: Form, values: Values, voice: Voice) -> Iterator[tuple[str
                 for row in rows
             ]
             yield voice.say(field.label), table
+
+
+def picked_name(picker: Picker, entry_id: str, catalog: Catalog, voice: Voice) -> str:
+    if not entry_id:
+        return voice.say(picker.blank)
+    entry = catalog.find(KINDS[picker.kind], entry_id)
+    return entry_name(entry, voice) if entry else entry_id
+
+
+def picked_source(picker: Picker, entry_id: str, catalog: Catalog, voice: Voice) -> str:
+    entry = catalog.find(KINDS[picker.kind], entry_id) if entry_id else None
+    return voice.say("Source: {source}", source=catalog_text(entry.source, voice)) if entry else ""

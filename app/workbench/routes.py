@@ -18,8 +18,8 @@ from app.web.readers import Reader, drawn_voice
 from app.web.streaming import csv_download
 from app.web.templating import render
 from app.workbench.bench import Place, Sheet, Workbench
+from app.workbench.inputs import picked_name, picked_source
 from app.workbench.kinds import Case
-from app.workbench.pickers import picked_name, picked_source
 
 AnySheet = Sheet[Any, Any]
 

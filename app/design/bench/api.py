@@ -10,16 +10,8 @@ from app.catalog.bodies import EXAMPLE_IDS, bodies_of
 from app.catalog.entry_api import with_doubts
 from app.catalog.kinds import EMITTERS
 from app.catalog.service import OpenCatalog
-from app.design.bench import curve, examples, local_loss, uniformity
+from app.design.bench import curve, examples, local_loss, schemas, uniformity
 from app.design.bench.entries import add_entry
-from app.design.bench.schemas import (
-    CurveRequest,
-    CurveResult,
-    LossRequest,
-    LossResult,
-    UniformityRequest,
-    UniformityResult,
-)
 from app.web.openapi import body_with
 from app.web.readers import Reader
 from app.web.time_zones import TimeZone
@@ -33,24 +25,24 @@ _PRIVATE = "Left out, it is shared only if staff make it, and not from a private
 
 @router.post("/emitter-curve", dependencies=[CALCULATE])
 def fit_emitter_curve(
-    request: Annotated[CurveRequest, body_with(_CURVES)], catalog: OpenCatalog, voice: Reader
-) -> CurveResult:
+    request: Annotated[schemas.CurveRequest, body_with(_CURVES)], catalog: OpenCatalog, voice: Reader
+) -> schemas.CurveResult:
     """Fit q = k·p^x, or k·(p − hs)^x, with its intervals, its outliers and any compensating range."""
     return curve.calculate(request, catalog, voice)
 
 
 @router.post("/uniformity", dependencies=[CALCULATE])
 def measure_uniformity(
-    request: Annotated[UniformityRequest, body_with(_VOLUMES)], catalog: OpenCatalog, voice: Reader
-) -> UniformityResult:
+    request: Annotated[schemas.UniformityRequest, body_with(_VOLUMES)], catalog: OpenCatalog, voice: Reader
+) -> schemas.UniformityResult:
     """CV, CUC and DU of measured volumes or flows, and their classes. No compliance with a standard is claimed."""
     return uniformity.calculate(request, catalog, voice)
 
 
 @router.post("/local-loss", dependencies=[CALCULATE])
 def fit_local_loss(
-    request: Annotated[LossRequest, body_with(_LOSSES)], catalog: OpenCatalog, voice: Reader
-) -> LossResult:
+    request: Annotated[schemas.LossRequest, body_with(_LOSSES)], catalog: OpenCatalog, voice: Reader
+) -> schemas.LossResult:
     """An emitter's K and equivalent length, from a sealed-line test or from its geometry."""
     return local_loss.calculate(request, catalog, voice)
 
@@ -80,6 +72,6 @@ def _add_entry_route(path: str, schema: Any, calculate: Callable[..., Any], show
         return with_doubts(entry, voice)
 
 
-_add_entry_route("emitter-curve", CurveRequest, curve.calculate, _CURVES)
-_add_entry_route("uniformity", UniformityRequest, uniformity.calculate, _VOLUMES)
-_add_entry_route("local-loss", LossRequest, local_loss.calculate, _LOSSES)
+_add_entry_route("emitter-curve", schemas.CurveRequest, curve.calculate, _CURVES)
+_add_entry_route("uniformity", schemas.UniformityRequest, uniformity.calculate, _VOLUMES)
+_add_entry_route("local-loss", schemas.LossRequest, local_loss.calculate, _LOSSES)

@@ -89,7 +89,7 @@ def _message(result: CurveResult, voice: Voice) -> str:
     law = f"q = {coefficient(result.k, voice)}·{'(p − hs)' if result.buried else 'p'}^{voice.number(result.x)}"
     said = [voice.say("{law}, with q in L/h and p in {unit}.", law=law, unit=result.pressure_unit)]
     if result.compensating:
-        said.append(voice.say("It compensates from {value}.", value=voice.amount(result.compensating_from, pressure)))
+        said.append(voice.say("It compensates from {value}.", value=pressure.of(result.compensating_from)))
     if len(result.outliers) > 1:
         said.append(voice.say("Rows {rows} look wrong.", rows=listed(result.outliers)))
     elif result.outliers:

@@ -2,6 +2,7 @@
 
 from app.base import units as U
 from app.base.languages import N_
+from app.catalog.forms import PRESSURE_UNITS
 from app.design.bench import curve, examples
 from app.design.bench.curve_view import outcome, view
 from app.design.bench.inputs import FLOW_NAMES, LEAVE_OUT, Readings, tested_section
@@ -17,39 +18,28 @@ _COLUMNS = (
     Column(
         "pressure",
         N_("Pressure"),
-        (
-            *("p", "inlet pressure", "operating pressure", "head", "pressure head"),
-            *("pressão de entrada", "pressão de serviço", "carga", "presión", "presión de entrada"),
-        ),
-        fallbacks=("h", "h0"),
+        "p, inlet pressure, operating pressure, head, pressure head, pressão de entrada, pressão de serviço, carga, "
+        "presión, presión de entrada",
+        fallbacks="h, h0",
         largest=5000,
     ),
     Column("flow_lph", N_("Flow"), FLOW_NAMES, quantity=U.OUTLET_FLOW, largest=200_000, made_from=FLOW_FROM_VOLUME),
-    Column("backpressure", N_("Backpressure"), ("hs", "contrapresión"), required=False, largest=5000),
+    Column("backpressure", N_("Backpressure"), "hs, contrapresión", required=False, largest=5000),
     LEAVE_OUT,
 )
 _FORM = Form(
     Section(
         "",
-        (
-            Choice(
-                "pressure_unit",
-                N_("Unit of p"),
-                N_("Of the table, and for k."),
-                choices={"kPa": "kPa", "m": N_("m of water"), "bar": "bar", "psi": "psi"},
-            ),
-            Number("fit_from", N_("Fit from"), N_("A pressure. 0 fits every point."), placeholder=N_("automatic")),
-            Readings(
-                "points",
-                N_("Readings"),
-                N_(
-                    "A pressure and a flow on each row, then the backpressure if buried. A header may give other units."
-                ),
-                columns=_COLUMNS,
-                unit_field="pressure_unit",
-                in_chosen_unit=("pressure", "backpressure"),
-                wide=True,
-            ),
+        Choice("pressure_unit", N_("Unit of p"), N_("Of the table, and for k."), choices=PRESSURE_UNITS),
+        Number("fit_from", N_("Fit from"), N_("A pressure. 0 fits every point."), placeholder=N_("automatic")),
+        Readings(
+            "points",
+            N_("Readings"),
+            N_("A pressure and a flow on each row, then the backpressure if buried. A header may give other units."),
+            columns=_COLUMNS,
+            unit_field="pressure_unit",
+            in_chosen_unit=("pressure", "backpressure"),
+            wide=True,
         ),
     ),
     tested_section(N_("Optional. A copy of it gets the curve.")),

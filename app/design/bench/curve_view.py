@@ -7,20 +7,8 @@ import numpy as np
 from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
-from app.design.bench import curve
+from app.design.bench import curve, showing
 from app.design.bench.schemas import CurveRequest, CurveResult
-from app.design.bench.showing import (
-    LEAST_SQUARES,
-    OWN_RULE,
-    POINT_USES,
-    confidence,
-    example_banner,
-    fitted,
-    readings,
-    readings_data,
-    to_catalog,
-    with_rows,
-)
 from app.design.bench.tested import PRESSURE_IN, coefficient
 from app.views.charts import Axis, Chart, Series
 from app.views.pieces import Figure, Note, Plot, remedies
@@ -56,7 +44,9 @@ def _charts(sheet: _Sheet) -> list[Chart]:
     for use, colour in ("fitted", 0), ("below_range", 4), ("no_flow", 3), ("left_out", 6), ("outlier", 1):
         if points := [each for each in result.points if each.use == use or (each.use, use) == ("outlier", "fitted")]:
             x, y = [each.net_pressure for each in points], [each.flow_lph for each in points]
-            series.append(Series(voice.say(POINT_USES[use]), x, y, colour, "mark" if use == "outlier" else "points"))
+            series.append(
+                Series(voice.say(showing.POINT_USES[use]), x, y, colour, "mark" if use == "outlier" else "points")
+            )
     flow = Axis(N_("Flow"), U.OUTLET_FLOW, from_zero=True)
     return [Chart("curve", N_("Flow by pressure"), _pressure_axis(result), flow, series)]
 
@@ -79,32 +69,23 @@ def _equations(result: CurveResult, voice: Voice) -> list[Equation]:
     compensation = voice.say("A flat range of three or more pressures, of which every lower one falls 3% short.")
     return [
         equation(voice, N_("Emitter"), law, voice.say("k for L/h, by unit of p: {values}", values=by_unit), THEBALDI),
-        equation(voice, N_("Fit"), f"ln q = ln k + x·{logs}", f"n = {result.fitted_count}", LEAST_SQUARES),
-        equation(voice, N_("Outliers"), "|e|/(s₍ᵢ₎·√(1 − hᵢ)) > t(0.004/n; n − 3)", outliers, OWN_RULE),
-        equation(voice, N_("Compensating range"), "|x| < 0.2", compensation, OWN_RULE),
+        equation(voice, N_("Fit"), f"ln q = ln k + x·{logs}", f"n = {result.fitted_count}", showing.LEAST_SQUARES),
+        equation(voice, N_("Outliers"), "|e|/(s₍ᵢ₎·√(1 − hᵢ)) > t(0.004/n; n − 3)", outliers, showing.OWN_RULE),
+        equation(voice, N_("Compensating range"), "|x| < 0.2", compensation, showing.OWN_RULE),
     ]
 
 
 def _keys(result: CurveResult, voice: Voice) -> Iterator[Figure]:
-    say, unit, interval, below = (
-        voice.say,
-        PRESSURE_IN[result.pressure_unit],
-        result.x_interval,
-        result.last_uncompensated,
-    )
-    yield fitted(N_("Buried k") if result.buried else N_("Coefficient k"), result.k, result.k_interval, voice)
-    note = confidence(voice.number(interval.low), voice.number(interval.high), voice)
+    say, unit, interval = voice.say, PRESSURE_IN[result.pressure_unit], result.x_interval
+    yield showing.fitted(N_("Buried k") if result.buried else N_("Coefficient k"), result.k, result.k_interval, voice)
+    note = showing.confidence(voice.number(interval.low), voice.number(interval.high), voice)
     yield Figure(N_("Buried x") if result.buried else N_("Exponent x"), result.x, note=note)
     yield Figure(
-        "R²",
-        result.r_squared,
-        U.COEFFICIENT,
-        say("scatter of {value}", value=voice.amount(result.scatter_percent, U.PERCENT)),
+        "R²", result.r_squared, U.COEFFICIENT, say("scatter of {value}", value=U.PERCENT.of(result.scatter_percent))
     )
-    note = say("not yet at {value}", value=voice.amount(below, unit)) if below else say("or lower")
-    yield Figure(
-        N_("Compensates from"), result.compensating_from, unit, note if result.compensating else say("no range found")
-    )
+    note = say("not yet at {value}", value=unit.of(below)) if (below := result.last_uncompensated) else say("or lower")
+    note = note if result.compensating else say("no range found")
+    yield Figure(N_("Compensates from"), result.compensating_from, unit, note)
     low, high = voice.number(result.fitted_from, unit, trim=True), voice.amount(result.fitted_to, unit)
     yield Figure(N_("Points in the fit"), result.fitted_count, U.COUNT, say("from {low} to {high}", low=low, high=high))
 
@@ -112,32 +93,29 @@ def _keys(result: CurveResult, voice: Voice) -> Iterator[Figure]:
 def view(sheet: _Sheet) -> View:
     result, voice, axis, links = sheet.result, sheet.voice, _pressure_axis(sheet.result), []
     if result.outliers:
-        links.append(with_rows(sheet, voice.say("Leave out what is flagged"), result.outliers, True, "button"))
+        links.append(showing.with_rows(sheet, voice.say("Leave out what is flagged"), result.outliers, True, "button"))
     if left_out := [each.row for each in result.points if each.use == "left_out"]:
         text = voice.say("Put back what was left out ({count})", count=len(left_out))
-        links.append(with_rows(sheet, text, left_out, False, "button quiet"))
+        links.append(showing.with_rows(sheet, text, left_out, False, "button quiet"))
     columns = {"net_pressure": (axis.label, axis.quantity), "flow_lph": (N_("Flow"), U.OUTLET_FLOW)}
-    columns |= {
-        "fitted_flow_lph": (N_("On the curve"), U.OUTLET_FLOW),
-        "deviation_percent": (N_("Deviation"), U.PERCENT),
-    }
-    copy = (
-        N_("Makes a copy of {name} with this as its buried curve.")
-        if result.buried
-        else N_("Makes a copy of {name} with this curve.")
-    )
-    gets, uses = (
-        copy if result.sources else N_("Makes a new emitter with this curve, and records where it came from."),
-        [each.use for each in result.points],
-    )
+    columns["fitted_flow_lph"] = N_("On the curve"), U.OUTLET_FLOW
+    columns["deviation_percent"] = N_("Deviation"), U.PERCENT
+    copy = N_("Makes a copy of {name} with this curve.")
+    copy = N_("Makes a copy of {name} with this as its buried curve.") if result.buried else copy
+    gets = copy if result.sources else N_("Makes a new emitter with this curve, and records where it came from.")
+    uses = [each.use for each in result.points]
     return View(
         sheet.outcome,
         list(_keys(result, voice)),
         _charts(sheet),
         Working(_equations(result, voice), result.sources),
-        [Plot("curve", "main"), to_catalog(sheet, gets, needs_entry=False), readings(sheet, columns, uses)],
-        tables=[readings_data(sheet, columns, uses)],
+        [
+            Plot("curve", "main"),
+            showing.to_catalog(sheet, gets, needs_entry=False),
+            showing.readings(sheet, columns, uses),
+        ],
+        tables=[showing.readings_data(sheet, columns, uses)],
         remarks=[remedies("", links)],
-        lead=[example_banner(sheet, _EXAMPLE)],
+        lead=[showing.example_banner(sheet, _EXAMPLE)],
         caption=Note(voice.say(_FLAT), id="flat") if result.compensating else None,
     )

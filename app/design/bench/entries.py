@@ -144,8 +144,8 @@ def _cv(result: UniformityResult, voice: Voice) -> Measured:
         count=result.count,
         low=coefficient(result.minimum, voice),
         high=coefficient(result.maximum, voice),
-        cuc=voice.amount(result.cuc_percent, U.PERCENT),
-        du=voice.amount(result.du_percent, U.PERCENT),
+        cuc=U.PERCENT.of(result.cuc_percent),
+        du=U.PERCENT.of(result.du_percent),
     )
     return Measured({"cv_percent": round(result.cv_percent, 4)}, account)
 
@@ -167,8 +167,8 @@ def _local_loss(request: LossRequest, result: LossResult, voice: Voice) -> Measu
         bore=voice.amount(request.inner_diameter_mm, U.DIAMETER, extra=1),
         count=len(flows),
         total=len(result.points),
-        low=voice.amount(min(flows), U.PIPE_FLOW),
-        high=voice.amount(max(flows), U.PIPE_FLOW),
+        low=U.PIPE_FLOW.of(min(flows)),
+        high=U.PIPE_FLOW.of(max(flows)),
         r_squared=voice.number(result.r_squared, extra=1),
         least=coefficient(result.k_interval.low, voice),
         most=coefficient(result.k_interval.high, voice),

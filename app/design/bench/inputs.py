@@ -17,13 +17,13 @@ from app.web.forms import Section
 from app.web.points import Points
 
 FLOW_NAMES = (
-    *("flow", "flow rate", "mean flow", "average flow", "discharge", "q"),
-    *("vazão", "vazões", "vazão média", "descarga", "caudal", "caudales", "caudal medio", "gasto"),
+    "flow, flow rate, mean flow, average flow, discharge, q, vazão, vazões, vazão média, descarga, caudal, caudales, "
+    "caudal medio, gasto"
 )
 LEAVE_OUT = Column(
     "leave_out",
     N_("Leave out"),
-    ("left out", "exclude", "excluded", "excluir", "excluído", "descartar", "omitir"),
+    "left out, exclude, excluded, excluir, excluído, descartar, omitir",
     kind="yes_no",
     required=False,
 )
@@ -97,10 +97,8 @@ def tested_section(help_text: str) -> Section:
     )
     return Section(
         N_("For the catalog"),
-        (
-            picker,
-            Field("emitter.maker", N_("Maker"), N_("Of the new entry.")),
-            Field("emitter.product", N_("Product"), N_("Of the new entry.")),
-            Field("test_name", N_("Name of the test"), N_("Such as the batch. It goes in the source."), wide=True),
-        ),
+        picker,
+        Field("emitter.maker", N_("Maker"), N_("Of the new entry.")),
+        Field("emitter.product", N_("Product"), N_("Of the new entry.")),
+        Field("test_name", N_("Name of the test"), N_("Such as the batch. It goes in the source."), wide=True),
     )

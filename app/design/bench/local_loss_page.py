@@ -21,37 +21,15 @@ _COLUMNS = (
     Column(
         "head_loss_m",
         N_("Head loss"),
-        (
-            *(
-                "loss",
-                "measured loss",
-                "total loss",
-                "pressure drop",
-                "pressure loss",
-                "hf",
-                "hfte",
-                "dp",
-                "dh",
-                "Δp",
-                "Δh",
-            ),
-            *("perda", "perda de carga total", "queda de pressão", "pérdida", "pérdida de carga", "caída de presión"),
-        ),
+        "loss, measured loss, total loss, pressure drop, pressure loss, hf, hfte, dp, dh, Δp, Δh, perda, "
+        "perda de carga total, queda de pressão, pérdida, pérdida de carga, caída de presión",
         quantity=U.WATER_COLUMN,
         largest=500,
     ),
     Column(
         "bare_loss_m",
         N_("Bare pipe"),
-        (
-            "bare pipe loss",
-            "friction",
-            "friction loss",
-            "hft",
-            "perda no tubo",
-            "tubo sem emissor",
-            "tubo sin emisores",
-        ),
+        "bare pipe loss, friction, friction loss, hft, perda no tubo, tubo sem emissor, tubo sin emisores",
         quantity=U.WATER_COLUMN,
         required=False,
         largest=500,
@@ -61,36 +39,31 @@ _COLUMNS = (
 _FORM = Form(
     Section(
         "",
-        (
-            Switch("method", N_("K from"), choices={"test": N_("A sealed line"), "geometry": N_("Geometry")}),
-            Number("inner_diameter_mm", N_("Bore"), N_("Measured, not nominal."), quantity=U.DIAMETER),
-            Number("length_m", N_("Length"), _BETWEEN_TAPS, quantity=U.LENGTH, when=_TEST),
-            Number("emitter_count", N_("Sealed emitters"), _BETWEEN_TAPS, quantity=U.COUNT, when=_TEST),
-            Readings(
-                "points",
-                N_("Readings"),
-                N_("A flow and the line's head loss on each row, then the bare pipe's loss if it was measured."),
-                columns=_COLUMNS,
-                wide=True,
-                when=_TEST,
-            ),
-            Choice(
-                "mounting",
-                N_("Mounting"),
-                choices={"coaxial": N_("Coaxial"), "online": N_("On-line barb")},
-                when=_GEOMETRY,
-            ),
-            Number("area_ratio", N_("Area ratio"), N_("Free area over the pipe's area."), when=_GEOMETRY),
-            Number(
-                "reference_flow_lph",
-                N_("Equivalent length at"),
-                N_("A flow in the pipe. Blank takes the test's mean or, from geometry, that of 1 m/s."),
-                quantity=U.PIPE_FLOW,
-                wide=True,
-            ),
+        Switch("method", N_("K from"), choices={"test": N_("A sealed line"), "geometry": N_("Geometry")}),
+        Number("inner_diameter_mm", N_("Bore"), N_("Measured, not nominal."), U.DIAMETER),
+        Number("length_m", N_("Length"), _BETWEEN_TAPS, U.LENGTH, when=_TEST),
+        Number("emitter_count", N_("Sealed emitters"), _BETWEEN_TAPS, U.COUNT, when=_TEST),
+        Readings(
+            "points",
+            N_("Readings"),
+            N_("A flow and the line's head loss on each row, then the bare pipe's loss if it was measured."),
+            columns=_COLUMNS,
+            wide=True,
+            when=_TEST,
+        ),
+        Choice(
+            "mounting", N_("Mounting"), choices={"coaxial": N_("Coaxial"), "online": N_("On-line barb")}, when=_GEOMETRY
+        ),
+        Number("area_ratio", N_("Area ratio"), N_("Free area over the pipe's area."), when=_GEOMETRY),
+        Number(
+            "reference_flow_lph",
+            N_("Equivalent length at"),
+            N_("A flow in the pipe. Blank takes the test's mean or, from geometry, that of 1 m/s."),
+            U.PIPE_FLOW,
+            wide=True,
         ),
     ),
-    Section(N_("Friction and water"), (*friction_fields("friction"), temperature_field(""))),
+    Section(N_("Friction and water"), *friction_fields("friction"), temperature_field("")),
     tested_section(N_("A copy of it gets K.")),
 )
 

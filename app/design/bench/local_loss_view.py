@@ -8,18 +8,8 @@ from app import engine
 from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
-from app.design.bench import local_loss
+from app.design.bench import local_loss, showing
 from app.design.bench.schemas import LossRequest, LossResult
-from app.design.bench.showing import (
-    LEAST_SQUARES,
-    POINT_USES,
-    confidence,
-    example_banner,
-    fitted,
-    readings,
-    readings_data,
-    to_catalog,
-)
 from app.design.bench.tested import coefficient
 from app.parts.lateral.resolve import Resolver
 from app.parts.lateral.working import OBSTRUCTION_FORMULAS, friction_equation
@@ -56,7 +46,7 @@ def _measured(result: LossResult, across: str, voice: Voice) -> list[Series]:
     for use, colour in ("fitted", 0), ("left_out", 6):
         if points := [each for each in result.points if each.left_out == (use == "left_out")]:
             x, y = [getattr(each, across) for each in points], [each.emitter_loss_m for each in points]
-            series.append(Series(voice.say(POINT_USES[use]), x, y, colour, "points"))
+            series.append(Series(voice.say(showing.POINT_USES[use]), x, y, colour, "points"))
     return series
 
 
@@ -109,32 +99,26 @@ def _equations(sheet: _Sheet) -> list[Equation]:
     length = equation(voice, N_("Equivalent length"), "Le = K·D/f", figures, GOMES)
     if request.mounting:
         figures = f"r = {voice.figure(request.area_ratio)}; {k}"
-        return [
-            equation(voice, N_("Local loss K"), OBSTRUCTION_FORMULAS[request.mounting], figures, GOMES),
-            friction,
-            length,
-        ]
+        formula = OBSTRUCTION_FORMULAS[request.mounting]
+        return [equation(voice, N_("Local loss K"), formula, figures, GOMES), friction, length]
     is_measured = any(point.bare_loss_m is not None for point in request.points or () if not point.leave_out)
     figures = f"N = {request.emitter_count}; "
     figures += voice.say("hf as measured") if is_measured else f"hf = J·L; L = {voice.amount(request.length_m, U.HEAD)}"
-    found = [
-        equation(voice, _LOSS.label, "h = (H − hf)/N", figures, GOMES),
-        friction,
-        equation(voice, N_("Local loss K"), "h = K·V²/2g", k, LEAST_SQUARES),
-    ]
+    of_one = equation(voice, _LOSS.label, "h = (H − hf)/N", figures, GOMES)
+    found = [of_one, friction, equation(voice, N_("Local loss K"), "h = K·V²/2g", k, showing.LEAST_SQUARES)]
     if power := result.power:
         figures = f"a = {coefficient(power.a, voice)}; b = {coefficient(power.b, voice)} (m, L/h)"
-        found.append(equation(voice, N_("Power fit"), "ln h = ln a + b·ln Q", figures, LEAST_SQUARES))
+        found.append(equation(voice, N_("Power fit"), "ln h = ln a + b·ln Q", figures, showing.LEAST_SQUARES))
     return [*found, length]
 
 
 def _keys(result: LossResult, voice: Voice) -> Iterator[Figure]:
-    at_flow, ends = (
-        voice.say("at {flow}", flow=voice.amount(result.reference_flow_lph, U.PIPE_FLOW)),
-        result.equivalent_length_interval_m,
+    at_flow = voice.say("at {flow}", flow=U.PIPE_FLOW.of(result.reference_flow_lph))
+    ends = result.equivalent_length_interval_m
+    yield showing.fitted(N_("Local loss K"), result.k, result.k_interval, voice, voice.say("estimated, not measured"))
+    note = (
+        showing.confidence(voice.number(ends.low, U.HEAD), voice.amount(ends.high, U.HEAD), voice) if ends else at_flow
     )
-    yield fitted(N_("Local loss K"), result.k, result.k_interval, voice, voice.say("estimated, not measured"))
-    note = confidence(voice.number(ends.low, U.HEAD), voice.amount(ends.high, U.HEAD), voice) if ends else at_flow
     yield Figure(N_("Equivalent length"), result.equivalent_length_m, U.HEAD, note)
     yield Figure(N_("Loss per emitter"), result.emitter_loss_m, U.SMALL_HEAD, at_flow)
     if result.points:
@@ -145,25 +129,23 @@ def view(sheet: _Sheet) -> View:
     result, voice, cards = sheet.result, sheet.voice, []
     uses = ["left_out" if each.left_out else "fitted" for each in result.points]
     if power := result.power:
-        a, b = (
-            fitted(N_("Coefficient a"), power.a, power.a_interval, voice),
-            fitted(N_("Exponent b"), power.b, power.b_interval, voice),
-        )
-        keys, units = (
-            Figures([a, b, Figure("R²", power.r_squared, U.COEFFICIENT)], large=True),
-            voice.say("For h in m and Q in L/h."),
-        )
+        a = showing.fitted(N_("Coefficient a"), power.a, power.a_interval, voice)
+        b = showing.fitted(N_("Exponent b"), power.b, power.b_interval, voice)
+        keys = Figures([a, b, Figure("R²", power.r_squared, U.COEFFICIENT)], large=True)
+        units = voice.say("For h in m and Q in L/h.")
         cards.append(Card("power", f"{voice.say('Power fit')}: h = a·Q^b", [Note(units), keys]))
     if uses:
-        cards.append(readings(sheet, only(_POINTS, "flow_lph", "head_loss_m", "reynolds", "emitter_loss_m", "k"), uses))
+        cards.append(
+            showing.readings(sheet, only(_POINTS, "flow_lph", "head_loss_m", "reynolds", "emitter_loss_m", "k"), uses)
+        )
     plots = pair(*(Plot(name, "main") for name in ("slope", "geometry", "flow")))
     return View(
         sheet.outcome,
         list(_keys(result, voice)),
         _charts(sheet),
         Working(_equations(sheet), result.sources),
-        [plots, to_catalog(sheet, N_("Makes a copy of {name} with this K.")), *cards],
-        tables=[readings_data(sheet, _POINTS, uses)],
-        lead=[example_banner(sheet, _EXAMPLE)],
+        [plots, showing.to_catalog(sheet, N_("Makes a copy of {name} with this K.")), *cards],
+        tables=[showing.readings_data(sheet, _POINTS, uses)],
+        lead=[showing.example_banner(sheet, _EXAMPLE)],
         caption=Note(voice.say(_WIDER, value=coefficient(result.k_if_bore_wider, voice)), id="bore") if uses else None,
     )

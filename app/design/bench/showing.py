@@ -41,12 +41,8 @@ def readings(sheet: Sheet[Any, Any], columns: Columns, uses: Sequence[str]) -> C
         text = voice.say("Put back") if use == "left_out" else voice.say("Leave out")
         link = with_rows(sheet, text, [point.row], use != "left_out") if len(points) <= _MOST_ROW_LINKS else None
         rows.append([[str(point.row), pill], *texts(point, columns, voice), link])
-    return Card(
-        "readings",
-        N_("Readings"),
-        [Table([voice.say("Row"), *headings(columns, voice), ""], rows)],
-        sheet.download("points"),
-    )
+    table = Table([voice.say("Row"), *headings(columns, voice), ""], rows)
+    return Card("readings", N_("Readings"), [table], sheet.download("points"))
 
 
 def readings_data(sheet: Sheet[Any, Any], columns: Columns, uses: Sequence[str]) -> Data:

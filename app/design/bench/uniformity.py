@@ -79,11 +79,9 @@ def calculate(request: UniformityRequest, catalog: Catalog, voice: Voice) -> Uni
     cv_scale = CV_SCALE.with_limits(request.cv_limits_percent, voice)
     cuc_scale = CUC_SCALE.with_limits(request.cuc_limits_percent, voice)
     du_scale = DU_SCALE.with_limits(request.du_limits_percent, voice)
-    cv_grade, cuc_grade, du_grade = (
-        _grade(cv, cv_scale, less_is_better=True),
-        _grade(cuc, cuc_scale),
-        _grade(du, du_scale),
-    )
+    cv_grade = _grade(cv, cv_scale, less_is_better=True)
+    cuc_grade = _grade(cuc, cuc_scale)
+    du_grade = _grade(du, du_scale)
     graded = ("CUC", cuc, cuc_scale, cuc_grade), (N_("DU"), du, du_scale, du_grade), ("CV", cv, cv_scale, cv_grade)
     figures = "; ".join(
         f"{voice.say(label)} {_shown(value, scale, voice)} ({grade.name})" for label, value, scale, grade in graded

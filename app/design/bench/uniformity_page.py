@@ -16,11 +16,7 @@ from app.workbench.kinds import Calculation
 _VALUE = Column(
     "value",
     N_("Volume or flow"),
-    (
-        *FLOW_NAMES,
-        *VOLUME.aliases,
-        *("volume", "values", "depth", "valor", "valores", "lâmina"),
-    ),
+    f"{FLOW_NAMES}, {VOLUME.aliases}, volume, values, depth, valor, valores, lâmina",
     largest=100_000,
     has_gaps=True,
 )
@@ -29,29 +25,25 @@ _OVER = N_("What excellent, good, fair and poor must be over.")
 
 def _limits(name: str, label: str, help_text: str, scale: uniformity.UsualScale) -> Numbers:
     usual = "; ".join(map(str, scale.limits))
-    return Numbers(f"{name}_limits_percent", label, help_text, quantity=U.PERCENT, placeholder=usual, wide=True)
+    return Numbers(f"{name}_limits_percent", label, help_text, U.PERCENT, placeholder=usual, wide=True)
 
 
 _FORM = Form(
     Section(
         "",
-        (
-            Values(
-                "values",
-                N_("Readings"),
-                N_("A column, a row or a grid, in any one unit. If the times differ, add a column headed Time."),
-                columns=(_VALUE,),
-                wide=True,
-            ),
+        Values(
+            "values",
+            N_("Readings"),
+            N_("A column, a row or a grid, in any one unit. If the times differ, add a column headed Time."),
+            columns=(_VALUE,),
+            wide=True,
         ),
     ),
     Section(
         N_("Class limits"),
-        (
-            _limits("cuc", N_("CUC"), _OVER, uniformity.CUC_SCALE),
-            _limits("du", N_("DU"), _OVER, uniformity.DU_SCALE),
-            _limits("cv", N_("CV"), N_("The most for excellent, average, marginal and poor."), uniformity.CV_SCALE),
-        ),
+        _limits("cuc", N_("CUC"), _OVER, uniformity.CUC_SCALE),
+        _limits("du", N_("DU"), _OVER, uniformity.DU_SCALE),
+        _limits("cv", N_("CV"), N_("The most for excellent, average, marginal and poor."), uniformity.CV_SCALE),
     ),
     tested_section(N_("A copy of it gets the CV.")),
 )

@@ -43,18 +43,15 @@ def _values(result: UniformityResult, voice: Voice) -> Rows:
 
 def outcome(result: UniformityResult, _: Voice) -> Outcome:
     indices = [Figure(label, getattr(result, f"{name}_percent"), U.PERCENT) for name, label in _INDICES.items()]
-    return Outcome(
-        result.message, None, [*indices, Figure(N_("Mean"), result.mean), Figure(N_("Readings"), result.count, U.COUNT)]
-    )
+    indices += Figure(N_("Mean"), result.mean), Figure(N_("Readings"), result.count, U.COUNT)
+    return Outcome(result.message, None, indices)
 
 
 def _keys(result: UniformityResult, voice: Voice) -> Iterator[Figure]:
     yield Figure(N_("CUC"), result.cuc_percent, U.PERCENT, voice.say("Christiansen's uniformity"))
     yield Figure(N_("DU"), result.du_percent, U.PERCENT, voice.say("lowest quarter over the mean"))
-    low, high = (
-        voice.number(result.cv_interval_percent.low, U.PERCENT),
-        voice.amount(result.cv_interval_percent.high, U.PERCENT),
-    )
+    low = voice.number(result.cv_interval_percent.low, U.PERCENT)
+    high = voice.amount(result.cv_interval_percent.high, U.PERCENT)
     yield Figure(N_("CV"), result.cv_percent, U.PERCENT, confidence(low, high, voice))
     low, high = coefficient(result.minimum, voice), coefficient(result.maximum, voice)
     yield fitted(N_("Mean"), result.mean, None, voice, voice.say("from {low} to {high}", low=low, high=high))
@@ -78,10 +75,8 @@ def _classes(sheet: _Sheet) -> Card:
 def view(sheet: _Sheet) -> View:
     result, voice = sheet.result, sheet.voice
     quarter = voice.say("q₂₅ = {value}, the mean of the lowest quarter", value=voice.amount(result.lowest_quarter_mean))
-    deviation, count = (
-        f"s = {voice.figure(result.mean * result.cv_percent / 100)}",
-        f"n = {result.count}; q̄ = {voice.amount(result.mean)}",
-    )
+    deviation = f"s = {voice.figure(result.mean * result.cv_percent / 100)}"
+    count = f"n = {result.count}; q̄ = {voice.amount(result.mean)}"
     equations = [
         equation(voice, N_("CUC"), "100·(1 − Σ|q − q̄|/(n·q̄))", count, DEFINITION),
         equation(voice, N_("DU"), "100·q₂₅/q̄", quarter, DEFINITION),

@@ -156,7 +156,7 @@ def _terms(margin_percent: float, unknowns: list[Unknown], voice: Voice) -> str:
     """What the search asked for besides the criteria."""
     said = []
     if margin_percent:
-        said.append(voice.say("Every limit has a margin of {margin}.", margin=voice.amount(margin_percent, U.PERCENT)))
+        said.append(voice.say("Every limit has a margin of {margin}.", margin=U.PERCENT.of(margin_percent)))
     if unknowns:
         said.append(voice.say("It allows for {figures}.", figures=in_words(unknowns, voice)))
     return " ".join(said)

@@ -8,31 +8,23 @@ from app.base.units import LPH_PER_M3_PER_S as LPH
 from app.base.voice import Voice
 from app.catalog.names import entry_name
 from app.catalog.schemas import PipeEntry
-from app.design.blocks.results import (
-    BlockSummary,
-    EmitterPlace,
-    LateralLine,
-    LateralOutlets,
-    ManifoldPoint,
-    ManifoldSection,
-    Side,
-)
+from app.design.blocks import results
 from app.engine import GRAVITY, BlockSolution
 from app.parts.lateral.from_engine import outlet_figures
 
-SIDES: dict[int, Side] = {1: "right", -1: "left"}
+SIDES: dict[int, results.Side] = {1: "right", -1: "left"}
 
 
-def _place(solution: BlockSolution, outlet: int) -> EmitterPlace:
+def _place(solution: BlockSolution, outlet: int) -> results.EmitterPlace:
     distance, row = solution.place_of(outlet)
     side = SIDES[int(solution.layout.sides[solution.lateral_of(outlet)])]
-    return EmitterPlace(row=row or 0, side=side, distance_m=round(distance, 9))
+    return results.EmitterPlace(row=row or 0, side=side, distance_m=round(distance, 9))
 
 
-def summary(solution: BlockSolution, depth_mm: float | None) -> BlockSummary:
+def summary(solution: BlockSolution, depth_mm: float | None) -> results.BlockSummary:
     layout, figures = solution.layout, outlet_figures(solution)
     rate = figures.application_rate_mm_per_h
-    return BlockSummary(
+    return results.BlockSummary(
         **dict(figures),
         lateral_count=len(layout.counts),
         row_count=len(solution.block.rows_m),
@@ -46,7 +38,7 @@ def summary(solution: BlockSolution, depth_mm: float | None) -> BlockSummary:
     )
 
 
-def laterals(solution: BlockSolution) -> list[LateralLine]:
+def laterals(solution: BlockSolution) -> list[results.LateralLine]:
     layout, each = solution.layout, solution.by_lateral
     columns = {
         "row": layout.rows + 1,
@@ -63,14 +55,14 @@ def laterals(solution: BlockSolution) -> list[LateralLine]:
         "max_flow_lph": each.max_flow_m3_per_s * LPH,
     }
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-    return [LateralLine(**dict(zip(columns, row, strict=True))) for row in rows]
+    return [results.LateralLine(**dict(zip(columns, row, strict=True))) for row in rows]
 
 
-def outlets(solution: BlockSolution, lateral: int) -> LateralOutlets:
+def outlets(solution: BlockSolution, lateral: int) -> results.LateralOutlets:
     """Of the lateral with this index, rounded to what the solver's tolerance can tell."""
     layout, part = solution.layout, slice(*solution.starts[lateral : lateral + 2])
     nodes = layout.longest.outlets[: layout.counts[lateral]]
-    return LateralOutlets.model_construct(
+    return results.LateralOutlets.model_construct(
         distance_m=layout.longest.distance[nodes].round(6).tolist(),
         elevation_m=(layout.tree.elevation[layout.starts[lateral] + nodes] + layout.inlet_elevation).round(6).tolist(),
         pressure_kpa=(solution.head_m[part] * GRAVITY).round(5).tolist(),
@@ -78,13 +70,15 @@ def outlets(solution: BlockSolution, lateral: int) -> LateralOutlets:
     )
 
 
-def sections(solution: BlockSolution, entries: Sequence[PipeEntry | None], voice: Voice) -> list[ManifoldSection]:
+def sections(
+    solution: BlockSolution, entries: Sequence[PipeEntry | None], voice: Voice
+) -> list[results.ManifoldSection]:
     """`entries` are those of the manifold's pipes, in order."""
     layout, found = solution.layout, []
     for index, start, end in layout.sections():
         entry = entries[index]
         found.append(
-            ManifoldSection(
+            results.ManifoldSection(
                 from_m=round(start, 9),
                 to_m=round(end, 9),
                 catalog_id=entry.id if entry else None,
@@ -96,10 +90,10 @@ def sections(solution: BlockSolution, entries: Sequence[PipeEntry | None], voice
     return found
 
 
-def manifold_profile(solution: BlockSolution) -> list[ManifoldPoint]:
+def manifold_profile(solution: BlockSolution) -> list[results.ManifoldPoint]:
     layout, velocity = solution.layout, solution.manifold_velocity_m_per_s
     return [
-        ManifoldPoint(
+        results.ManifoldPoint(
             at_m=round(layout.places[node], 9),
             elevation_m=layout.tree.elevation[node] + layout.inlet_elevation,
             pressure_kpa=solution.pipe_head_m[node] * GRAVITY,

@@ -15,25 +15,23 @@ from app.views.pieces import Card, Inline, Link, Mark, Note, Piece, Table, Text,
 from app.views.records import figures, only
 from app.views.view import passing
 
-_COMPARED = "inlet_pressure_kpa", "mean_flow_lph", "min_pressure_kpa", "flow_variation_percent"
+_OUTLETS = "inlet_pressure_kpa", "mean_flow_lph", "min_pressure_kpa", "flow_variation_percent"
+_COMPARED = only(FIGURES, *_OUTLETS, "max_manifold_velocity_m_per_s", "run_time_h")
 _CHANGED = "manifold.pipe", "manifold.feed_at_m", "inlet_pressure_kpa", "given"
 
 
 def _column(option: Option, found: DesignResult, fastest: float, voice: Voice) -> Iterator[tuple[str, Text]]:
     pipes: list[Inline] = []
     for each in option.sections:
-        reach = (
-            f"{voice.number(each.from_m, U.LENGTH, trim=True, extra=1)}–{voice.amount(each.to_m, U.LENGTH, extra=1)}"
-        )
-        pipes += Mark(reach, "bold"), pipe_name(each, voice), Mark("", "break")
+        start, end = voice.number(each.from_m, U.LENGTH, trim=True, extra=1), voice.amount(each.to_m, U.LENGTH, extra=1)
+        pipes += Mark(f"{start}–{end}", "bold"), pipe_name(each, voice), Mark("", "break")
     yield N_("Manifold"), pipes
     yield N_("Valve at"), voice.amount(option.feed_at_m, U.LENGTH, extra=1)
     if found.cost_basis == "price":
         yield N_("Price of the manifold's pipe"), voice.amount(option.cost, U.MONEY)
     else:
         yield N_("Plastic in the manifold"), voice.amount(option.cost, U.VOLUME)
-    columns = only(FIGURES, *_COMPARED, "max_manifold_velocity_m_per_s", "run_time_h")
-    for figure in figures(option.summary, columns, option.cautious and option.cautious.summary):
+    for figure in figures(option.summary, _COMPARED, option.cautious and option.cautious.summary):
         is_fast = figure.quantity == U.VELOCITY and (figure.value or 0) > fastest
         shown = f"{figure.text(voice)}\u00a0{voice.symbol(figure.quantity)}"
         yield figure.label, [shown, Mark(voice.say("too fast"), "bad") if is_fast else None]
@@ -41,9 +39,7 @@ def _column(option: Option, found: DesignResult, fastest: float, voice: Voice) -
 
 def _beside(sheet: BlockSheet, found: DesignResult, proposed: Option) -> Table:
     voice, options, fastest = sheet.voice, (found.present, proposed), sheet.result.manifold.max_velocity_m_per_s
-    unknown = {
-        each.label for each in figures(proposed.summary, only(FIGURES, *_COMPARED, "run_time_h")) if each.value is None
-    }
+    unknown = {each.label for each in figures(proposed.summary, _COMPARED) if each.value is None}
     lines = zip(*(_column(each, found, fastest, voice) for each in options), strict=True)
     rows = [[voice.say(label), ours, theirs] for (label, ours), (_, theirs) in lines if label not in unknown]
     rows.append([voice.say("Verdict"), *(_verdict(each.verdict, voice) for each in options)])
@@ -77,6 +73,5 @@ def proposal(sheet: BlockSheet) -> Piece:
         terms.append(say("With no prices to go by, it has the least plastic."))
     new = (each for each in found.warnings if each.severity == "warning" or each not in sheet.result.warnings)
     notes = (Note(each.message, "help" if each.severity == "note" else "warnings") for each in new)
-    return Card(
-        "", found.message, [_beside(sheet, found, found.proposal), *notes, remedies("", [accept], " ".join(terms))]
-    )
+    last = remedies("", [accept], " ".join(terms))
+    return Card("", found.message, [_beside(sheet, found, found.proposal), *notes, last])

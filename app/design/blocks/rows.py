@@ -16,14 +16,14 @@ from app.web.points import Points
 _RIGHT = Column(
     "length_m",
     N_("Length"),
-    ("lateral length", "row length", "right", "comprimento da linha", "direita", "longitud", "largo", "derecha"),
+    "lateral length, row length, right, comprimento da linha, direita, longitud, largo, derecha",
     quantity=U.LENGTH,
     largest=20_000,
 )
 _LEFT = Column(
     "other_side_length_m",
     N_("Other side"),
-    ("left", "left length", "esquerda", "izquierda", "otro lado"),
+    "left, left length, esquerda, izquierda, otro lado",
     quantity=U.LENGTH,
     required=False,
     by_position=False,
@@ -32,12 +32,12 @@ _LEFT = Column(
 _NUMBER = Column(
     "row",
     N_("Row no."),
-    ("row number", "lateral", "line", "no", "number", "fileira", "linha", "número", "fila", "hilera", "línea"),
+    "row number, lateral, line, no, number, fileira, linha, número, fila, hilera, línea",
     kind="text",
     required=False,
     by_position=False,
 )
-_SIDE = Column("side", N_("Side"), ("lado",), kind="text", required=False, by_position=False)
+_SIDE = Column("side", N_("Side"), "lado", kind="text", required=False, by_position=False)
 _SIDES = {
     **dict.fromkeys(("r", "right", "d", "dir", "direita", "direito", "derecha", "derecho"), _RIGHT),
     **dict.fromkeys(("l", "left", "e", "esq", "esquerda", "esquerdo", "i", "izquierda", "izquierdo"), _LEFT),

@@ -36,9 +36,8 @@ _TABLE_ROWS = 30
 
 def outcome(result: BlockResult, voice: Voice) -> Outcome:
     summary, cautious = result.summary, result.cautious
-    brief = figures(summary, only(FIGURES, "area_ha", "lateral_count")) + showing.in_brief(
-        summary, cautious and cautious.summary
-    )
+    brief = figures(summary, only(FIGURES, "area_ha", "lateral_count"))
+    brief += showing.in_brief(summary, cautious and cautious.summary)
     names = "max_manifold_velocity_m_per_s", "application_rate_mm_per_h", "run_time_h", "travel_time_min"
     brief += figures(summary, only(FIGURES, *names))
     if flush := result.flush:
@@ -60,7 +59,7 @@ def row(sheet: BlockSheet) -> Widget:
 
 
 def pipe_name(section: ManifoldSection, voice: Voice) -> str:
-    return section.name or voice.say("Bore of {bore}", bore=voice.amount(section.inner_diameter_mm, U.DIAMETER))
+    return section.name or voice.say("Bore of {bore}", bore=U.DIAMETER.of(section.inner_diameter_mm))
 
 
 def _keys(sheet: BlockSheet, worst: BlockSummary | None) -> Iterator[Figure]:
@@ -68,20 +67,12 @@ def _keys(sheet: BlockSheet, worst: BlockSummary | None) -> Iterator[Figure]:
     yield showing.flow_variation(summary, worst, voice)
     distance, number = voice.amount(summary.min_pressure_at.distance_m, U.LENGTH), summary.min_pressure_at.row
     yield key(summary, "min_pressure_kpa", worst, say("{distance} along row {row}", distance=distance, row=number))
-    found = voice.with_unit(
-        voice.span(summary.inlet_pressure_kpa, worst and worst.inlet_pressure_kpa, U.PRESSURE), U.PRESSURE
-    )
-    inlet = found if request.mean_flow_lph else voice.amount(summary.inlet_pressure_kpa, U.PRESSURE)
-    yield Figure(
-        N_("Flow at the valve"), summary.inlet_flow_lph, U.PIPE_FLOW, say("at {distance}", distance=inlet), id="duty"
-    )
+    found = voice.with_unit(str(key(summary, "inlet_pressure_kpa", worst).text(voice)), U.PRESSURE)
+    inlet = say("at {distance}", distance=found if request.mean_flow_lph else U.PRESSURE.of(summary.inlet_pressure_kpa))
+    yield Figure(N_("Flow at the valve"), summary.inlet_flow_lph, U.PIPE_FLOW, inlet, id="duty")
     yield Figure(N_("Area"), summary.area_ha, U.AREA, say("{count} outlets", count=voice.amount(summary.outlet_count)))
-    depth, time = voice.amount(request.depth_mm, U.DEPTH), voice.amount(summary.run_time_h, U.HOURS)
-    yield key(
-        summary,
-        "application_rate_mm_per_h",
-        note=say("{depth} in {time}", depth=depth, time=time) if summary.run_time_h else "",
-    )
+    depth = say("{depth} in {time}", depth=U.DEPTH.of(request.depth_mm), time=U.HOURS.of(summary.run_time_h))
+    yield key(summary, "application_rate_mm_per_h", note=depth if summary.run_time_h else "")
 
 
 def _manifold(result: BlockResult, worst: BlockSummary | None, voice: Voice) -> Card:
@@ -99,21 +90,14 @@ def _flushing(result: BlockResult, voice: Voice) -> Card:
         link = Link(voice.say("Say how many laterals are flushed at once"), focus="flush.lateral_count")
         return Card("flushing", N_("Flushing"), [Note(link, "")])
     text = N_("Laterals open: {count}, the hardest to flush. Every emitter is still running.")
-    return showing.flushing(
-        flush,
-        result.cautious and result.cautious.flush,
-        voice.say(text, count=voice.amount(flush.lateral_count)),
-        voice,
-    )
+    worst = result.cautious and result.cautious.flush
+    return showing.flushing(flush, worst, voice.say(text, count=voice.amount(flush.lateral_count)), voice)
 
 
 def _laterals(sheet: BlockSheet) -> Card:
     lines, summary, voice, say = sheet.result.laterals, sheet.result.summary, sheet.voice, sheet.voice.say
-    numbers = {
-        *range(1, summary.row_count, -(-len(lines) // _TABLE_ROWS)),
-        summary.min_pressure_at.row,
-        summary.row_count,
-    }
+    step = -(-len(lines) // _TABLE_ROWS)
+    numbers = {*range(1, summary.row_count, step), summary.min_pressure_at.row, summary.row_count}
     shown, columns = (each for each in lines if each.row in numbers), charts.LATERAL_COLUMNS
     rows = [[str(each.row), say(charts.SIDE_NAMES[each.side]), *texts(each, columns, voice)] for each in shown]
     count = say("Showing {shown} of {count} laterals.", shown=len(rows), count=voice.amount(summary.lateral_count))
@@ -123,10 +107,8 @@ def _laterals(sheet: BlockSheet) -> Card:
 
 
 def _working(result: BlockResult, voice: Voice) -> Working:
-    summary, of_manifold = (
-        result.summary,
-        working.friction_equation(to_engine.manifold(result.manifold).friction, voice),
-    )
+    summary = result.summary
+    of_manifold = working.friction_equation(to_engine.manifold(result.manifold).friction, voice)
     area = f"n = {summary.outlet_count}; A = {voice.amount(summary.area_ha, U.AREA)}"
     equations = [
         *working.lateral_equations(result.lateral, max(line.inlet_flow_lph for line in result.laterals), voice),
@@ -135,12 +117,11 @@ def _working(result: BlockResult, voice: Voice) -> Working:
         *working.uniformity_equations(result.lateral, summary, voice),
         equation(voice, N_("Application rate and run time"), "A = n·Se·Sl; I = Q/A; t = d/I", area),
     ]
-    return Working(
-        equations, result.sources, [working.STEADY_FLOW, N_("The valve, tees and reducers are taken to lose nothing.")]
-    )
+    fittings = N_("The valve, tees and reducers are taken to lose nothing.")
+    return Working(equations, result.sources, [working.STEADY_FLOW, fittings])
 
 
-def _pinned(voice: Voice, result: BlockResult) -> list[Figure]:
+def _pinned(result: BlockResult, voice: Voice) -> list[Figure]:
     judging = showing.judged_figures(result.summary, result.cautious and result.cautious.summary, result.verdict, voice)
     return figures(result.summary, only(FIGURES, *INLET, "max_manifold_velocity_m_per_s")) + judging
 
@@ -150,21 +131,18 @@ def view(sheet: BlockSheet) -> View:
     summary, worst, plans = result.summary, result.cautious and result.cautious.summary, charts.plans(result, voice)
     buried = result.buried and showing.beside_surface(summary, result.buried, voice)
     cards = _manifold(result, worst, voice), Plot("duty"), showing.uniformity(summary, worst)
+    plan = Group("pair wide-first", [_widget("plan", plans), _widget("row", shown_row)])
     last = Group("stack", [criteria_card(verdict.checks, voice), _flushing(result, voice)])
     return View(
         verdict,
         list(_keys(sheet, worst)),
         [*plans, shown_row[0], *charts.manifold_charts(result, sheet.alternatives, voice)],
         _working(result, voice),
-        [
-            showing.ranges(sheet, result.cautious),
-            buried,
-            Group("pair wide-first", [_widget("plan", plans), _widget("row", shown_row)]),
-        ],
+        [showing.ranges(sheet, result.cautious), buried, plan],
         [pair(Plot("manifold"), Plot("manifold-velocity"), *cards, last), _laterals(sheet)],
         charts.tables(result, voice),
         remarks=[result.verdict and _widget("propose", [verdict.tone != "good"])],
         lead=[_widget("proposal")],
         links=[epanet_link(sheet)],
-        pinned=partial(_pinned, voice),
+        pinned=_pinned,
     )

@@ -23,6 +23,10 @@ _FIGURES = {
     "min_diameter_mm": (N_("Least diameter"), U.DIAMETER),
     "daily_depth_mm": (N_("Daily depth"), U.DEPTH),
 }
+_VARIATIONS = N_(
+    "By hand, the variation runs from the inlet to the end, over the service pressure. "
+    "Stepwise, it runs from the best outlet to the worst, over the best."
+)
 
 
 def _charts(sheet: Sheet[HandRequest, HandResult]) -> list[Chart]:
@@ -36,12 +40,9 @@ def _charts(sheet: Sheet[HandRequest, HandResult]) -> list[Chart]:
         Series(voice.say("Service pressure"), [0, result.length_m], [service_kpa, service_kpa], 1),
         Series(voice.say("Worst outlet"), [worst.distance_m], [worst.pressure_kpa], style="mark"),
     ]
-    band = Band(
-        voice.say("Allowed band"), highest - service_kpa * request.max_pressure_variation_percent / 100, highest
-    )
-    return [
-        Chart("pressure", N_("Pressure along the lateral"), DISTANCE, Axis(N_("Pressure"), U.PRESSURE), series, [band])
-    ]
+    lowest = highest - service_kpa * request.max_pressure_variation_percent / 100
+    y, band = Axis(N_("Pressure"), U.PRESSURE), Band(voice.say("Allowed band"), lowest, highest)
+    return [Chart("pressure", N_("Pressure along the lateral"), DISTANCE, y, series, [band])]
 
 
 def outcome(result: HandResult, _: Voice) -> Outcome:
@@ -49,18 +50,13 @@ def outcome(result: HandResult, _: Voice) -> Outcome:
 
 
 def _keys(result: HandResult, voice: Voice) -> Iterator[Figure]:
-    for name in "head_loss_m", "inlet_pressure_kpa":
-        (label, quantity), value = _FIGURES[name], getattr(result, name)
-        if value is not None:
-            yield Figure(
-                label,
-                value,
-                quantity,
-                voice.say("stepwise: {value}", value=voice.amount(getattr(result.stepwise, name), quantity)),
-            )
+    columns = only(_FIGURES, "head_loss_m", "inlet_pressure_kpa")
+    for ours, stepwise in zip(figures(result, columns), figures(result.stepwise, columns), strict=True):
+        if ours.value is not None:
+            yield replace(ours, note=voice.say("stepwise: {value}", value=ours.quantity.of(stepwise.value)))
     if result.inlet_pressure_kpa is not None:
         pipe = result.next_pipe
-        note = voice.say("next size: {value}", value=voice.amount(pipe.inner_diameter_mm, U.DIAMETER)) if pipe else ""
+        note = voice.say("next size: {value}", value=U.DIAMETER.of(pipe.inner_diameter_mm)) if pipe else ""
         yield Figure(N_("Least diameter"), result.min_diameter_mm, U.DIAMETER, note)
     yield Figure(N_("Inlet flow"), result.inlet_flow_lph, U.PIPE_FLOW, voice.amount(result.length_m, U.LENGTH))
     if result.daily_depth_mm is not None:
@@ -68,37 +64,25 @@ def _keys(result: HandResult, voice: Voice) -> Iterator[Figure]:
 
 
 def _beside_stepwise(result: HandResult, voice: Voice) -> Card:
-    summary, note = result.stepwise.summary, None
+    summary = result.stepwise.summary
     columns = only(_FIGURES, "head_loss_m", *(["inlet_pressure_kpa"] if summary else []))
     by_hand, stepwise = figures(result, columns), figures(result.stepwise, columns)
     if summary:
         stepwise.append(key(summary, "pressure_variation_percent"))
         by_hand.append(replace(stepwise[-1], value=abs(result.pressure_variation_percent or 0)))
-        note = Note(
-            voice.say(
-                "By hand, the variation runs from the inlet to the end, over the service pressure. "
-                "Stepwise, it runs from the best outlet to the worst, over the best."
-            )
-        )
     table = across([voice.say("By hand"), voice.say("Stepwise")], [by_hand, stepwise], voice)
-    return Card("comparison", N_("Beside the stepwise answer"), [table, note])
+    return Card("comparison", N_("Beside the stepwise answer"), [table, summary and Note(voice.say(_VARIATIONS))])
 
 
 def view(sheet: Sheet[HandRequest, HandResult]) -> View:
     result, voice, say, next_size = sheet.result, sheet.voice, sheet.voice.say, None
-    depth = Link(say("Set the row spacing and run time to get the daily depth."), focus="lateral_spacing_m")
-    source = Note(
-        [f"{say(LECTURE_NOTES)}.", say("The formulas take SI units."), depth if result.daily_depth_mm is None else None]
-    )
+    link = Link(say("Set the row spacing and run time to get the daily depth."), focus="lateral_spacing_m")
+    depth = link if result.daily_depth_mm is None else None
+    said = f"{say(LECTURE_NOTES)}.", say("The formulas take SI units.")
     if pipe := result.next_pipe:
-        named = Note(
-            [entry_name(pipe, voice), sheet.change(say("Use it"), {"inner_diameter_mm": pipe.inner_diameter_mm})], ""
-        )
-        next_size = Card(
-            "next-pipe",
-            N_("Next commercial size"),
-            [named, Note(say("Source: {source}", source=catalog_text(pipe.source, voice)))],
-        )
-    steps = Card("steps", N_("The working"), [Steps(result.working), source])
+        use = sheet.change(say("Use it"), {"inner_diameter_mm": pipe.inner_diameter_mm})
+        source = Note(say("Source: {source}", source=catalog_text(pipe.source, voice)))
+        next_size = Card("next-pipe", N_("Next commercial size"), [Note([entry_name(pipe, voice), use], ""), source])
+    steps = Card("steps", N_("The working"), [Steps(result.working), Note([*said, depth])])
     main = pair(steps, Group("stack", [_beside_stepwise(result, voice), Plot("pressure"), next_size]))
     return View(sheet.outcome, list(_keys(result, voice)), _charts(sheet), Working(limits=[STEADY_FLOW]), [main])

@@ -79,12 +79,12 @@ def _remedies(asked: Asked, solution: engine.LateralSolution, longest: int, voic
         found.append(Remedy(change="outlet_count", value=fewer, change_percent=_change(fewer, count), message=message))
     if (head := remedies.other_inlet_head(solution, criteria, pressures_to_try(solution), asked.twin)) is not None:
         kpa, change = round(head * engine.GRAVITY), _change(head, max(solution.inlet_head_m, 0.1))
-        message = voice.say("Set the inlet pressure to {pressure}.", pressure=voice.amount(kpa, PRESSURE))
+        message = voice.say("Set the inlet pressure to {pressure}.", pressure=PRESSURE.of(kpa))
         found.append(Remedy(change="inlet_pressure_kpa", value=kpa, change_percent=change, message=message))
     if bore := remedies.wider_bore(lateral, count, given, criteria, asked.twin):
         # Judged by area, which is what the wider pipe costs.
         change = _change(bore**2, lateral.pipe.inner_diameter_m**2)
-        message = voice.say("Use a bore of {bore}.", bore=voice.amount(bore * 1000, DIAMETER))
+        message = voice.say("Use a bore of {bore}.", bore=DIAMETER.of(bore * 1000))
         found.append(
             Remedy(change="inner_diameter_mm", value=round(bore * 1000, 1), change_percent=change, message=message)
         )
@@ -131,7 +131,7 @@ def find_smallest_pipe(asked: Asked, voice: Voice) -> SmallestPipe:
         if asked.standard
         else N_("The smallest catalog pipe that passes is {name}, with a bore of {bore}.")
     )
-    said = voice.say(text, name=entry_name(entry, voice), bore=voice.amount(entry.inner_diameter_mm, DIAMETER))
+    said = voice.say(text, name=entry_name(entry, voice), bore=DIAMETER.of(entry.inner_diameter_mm))
     doubts = [] if asked.twin else weigh(solution, asked.given, asked.criteria, asked.unknowns_in(found[0])).notices
     warnings = WORDS.warnings_of(
         [*doubts, *solution.notices, *implausible_pressures(solution, unrated), *unrated], voice

@@ -116,11 +116,9 @@ def outlet_card(sheet: Sheet[Any, Any]) -> Card | None:
     """Enough rows for a page: evenly spread, with both ends and the worst."""
     if not (outlets := sheet.result.outlets):
         return None
-    worst, step, voice = (
-        min(outlets, key=lambda each: each.pressure_kpa).number,
-        -(-len(outlets) // _TABLE_ROWS),
-        sheet.voice,
-    )
+    worst = min(outlets, key=lambda each: each.pressure_kpa).number
+    step = -(-len(outlets) // _TABLE_ROWS)
+    voice = sheet.voice
     shown = [outlets[number - 1] for number in sorted({1, worst, len(outlets), *range(step, len(outlets), step)})]
     text = N_("Showing {shown} of {count} outlets. Losses are summed from the inlet.")
     note = Note(

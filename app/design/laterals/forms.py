@@ -3,16 +3,7 @@
 from app.base import units as U
 from app.base.languages import N_
 from app.parts.criteria.fields import FLOW_VARIATION, MORE_CRITERIA
-from app.parts.lateral.forms import (
-    BURIAL,
-    DETAILS,
-    EMITTER,
-    FLUSH_FIELDS,
-    GROUND,
-    INLET_PRESSURE,
-    SIZE_AND_PRESSURE,
-    SPACING,
-)
+from app.parts.lateral import forms
 from app.web.fields import FILLED, Choice, Numbers, PipeStandard
 from app.web.forms import Form, Section
 
@@ -20,22 +11,14 @@ PIPE_STANDARD = PipeStandard(
     "pipe_standard", N_("Pipe standard"), N_("Where to look for the smallest pipe."), wide=True
 )
 LATERAL_FORM = Form(
-    Section(
-        "",
-        (
-            EMITTER,
-            *SIZE_AND_PRESSURE,
-            FLOW_VARIATION,
-            *GROUND,
-        ),
-    ),
-    *DETAILS,
-    Section(N_("Flushing and pipe choice"), (*FLUSH_FIELDS, PIPE_STANDARD)),
+    Section("", forms.EMITTER, *forms.SIZE_AND_PRESSURE, FLOW_VARIATION, *forms.GROUND),
+    *forms.DETAILS,
+    Section(N_("Flushing and pipe choice"), *forms.FLUSH_FIELDS, PIPE_STANDARD),
 )
 BURIED_FORM = Form(
-    Section("", (*LATERAL_FORM.sections[0].without(*(each.name for each in GROUND)).fields, *BURIAL.fields)),
-    Section(N_("Ground"), GROUND),
-    *(each for each in LATERAL_FORM.sections[1:] if each is not BURIAL),
+    Section("", *LATERAL_FORM.sections[0].without(*(each.name for each in forms.GROUND)).fields, *forms.BURIAL.fields),
+    Section(N_("Ground"), *forms.GROUND),
+    *(each for each in LATERAL_FORM.sections[1:] if each is not forms.BURIAL),
 )
 _VARIED = {
     "inlet_pressure_kpa": N_("Inlet pressure"),
@@ -48,50 +31,46 @@ _SEPARATED = N_("Separated by semicolons.")
 LONGEST_FORM = Form(
     Section(
         "",
-        (
-            EMITTER,
-            INLET_PRESSURE,
-            SPACING,
-            FLOW_VARIATION,
-            Choice(
-                "method",
-                N_("Method"),
-                N_("Stepwise solves every outlet."),
-                choices={"stepwise": N_("Stepwise"), "anyoji_wu": "Anyoji & Wu"},
-            ),
-            *GROUND,
+        forms.EMITTER,
+        forms.INLET_PRESSURE,
+        forms.SPACING,
+        FLOW_VARIATION,
+        Choice(
+            "method",
+            N_("Method"),
+            N_("Stepwise solves every outlet."),
+            choices={"stepwise": N_("Stepwise"), "anyoji_wu": "Anyoji & Wu"},
         ),
+        *forms.GROUND,
     ),
     Section(
         N_("Run-length table"),
-        (
-            Numbers(
-                "table.slopes_percent",
-                N_("Slopes"),
-                N_("Separated by semicolons. Blank for no table."),
-                quantity=U.PERCENT,
-                wide=True,
-            ),
-            Choice("table.vary", N_("Columns"), choices=_VARIED, wide=True, when=_TABLE),
-            Numbers(
-                "table.pressures_kpa",
-                N_("Pressures"),
-                _SEPARATED,
-                path="table.values",
-                quantity=U.PRESSURE,
-                wide=True,
-                when={"table.vary": _BY_PRESSURE},
-            ),
-            Numbers(
-                "table.limits_percent",
-                N_("Limits"),
-                _SEPARATED,
-                path="table.values",
-                quantity=U.PERCENT,
-                wide=True,
-                when={"table.vary": _BY_PERCENT},
-            ),
+        Numbers(
+            "table.slopes_percent",
+            N_("Slopes"),
+            N_("Separated by semicolons. Blank for no table."),
+            U.PERCENT,
+            wide=True,
+        ),
+        Choice("table.vary", N_("Columns"), choices=_VARIED, wide=True, when=_TABLE),
+        Numbers(
+            "table.pressures_kpa",
+            N_("Pressures"),
+            _SEPARATED,
+            path="table.values",
+            quantity=U.PRESSURE,
+            wide=True,
+            when={"table.vary": _BY_PRESSURE},
+        ),
+        Numbers(
+            "table.limits_percent",
+            N_("Limits"),
+            _SEPARATED,
+            path="table.values",
+            quantity=U.PERCENT,
+            wide=True,
+            when={"table.vary": _BY_PERCENT},
         ),
     ),
-    *DETAILS,
+    *forms.DETAILS,
 )

@@ -10,15 +10,7 @@ from app.base.units import LENGTH, head_of
 from app.base.voice import Voice
 from app.base.warnings import serious
 from app.catalog.service import Catalog
-from app.design.laterals import WORDS
-from app.design.laterals.results import (
-    CautiousLength,
-    MaxLengthResult,
-    RunLengthCell,
-    RunLengthResult,
-    RunLengthRow,
-    RunLengthTable,
-)
+from app.design.laterals import WORDS, results
 from app.design.laterals.schemas import MaxLengthRequest, Method, RunLengthRequest, TableSpec
 from app.engine.pipes.longest import without_local_loss
 from app.engine.pipes.remedies import would_pass
@@ -134,10 +126,12 @@ def longest_message(longest: Length, cautious: Length | None, voice: Voice) -> s
         "At best it is {length} ({count} outlets)."
     )
     shown["what"] = voice.say(CRITERIA[cautious.binding_criterion].in_a_sentence)
-    return voice.say(text, safe=voice.amount(cautious.length_m, LENGTH), **shown)
+    return voice.say(text, safe=LENGTH.of(cautious.length_m), **shown)
 
 
-def max_length(request: MaxLengthRequest, catalog: Catalog, voice: Voice, *, outlets: bool = False) -> MaxLengthResult:
+def max_length(
+    request: MaxLengthRequest, catalog: Catalog, voice: Voice, *, outlets: bool = False
+) -> results.MaxLengthResult:
     resolver = Resolver(catalog, voice)
     spec = resolver.lateral(request.lateral)
     lateral, criteria = engine_lateral(spec), engine_criteria(request.criteria)
@@ -155,13 +149,13 @@ def max_length(request: MaxLengthRequest, catalog: Catalog, voice: Voice, *, out
     # The table's doubts are not this length's, and stand in its cells.
     of_table = table.law_changed if table and all(each.code != "law_changed" for each in own) else []
     warnings = WORDS.warnings_of([*doubts, *own, *of_table, *resolver.assumed], voice)
-    return MaxLengthResult(
+    return results.MaxLengthResult(
         **length.model_dump(),
         method=request.method,
         message=longest_message(length, cautious, voice),
         stepwise=from_engine.length(stepwise),
         without_local_loss=lossless,
-        cautious=cautious and CautiousLength(**dict(cautious), **described(unknowns, voice), summary=at_worst),
+        cautious=cautious and results.CautiousLength(**dict(cautious), **described(unknowns, voice), summary=at_worst),
         on_the_surface=from_engine.length(surface) if surface else None,
         verdict=solution and verdict(engine.check_lateral(solution, criteria), warnings, voice),
         summary=solution and from_engine.summary(solution),
@@ -173,14 +167,14 @@ def max_length(request: MaxLengthRequest, catalog: Catalog, voice: Voice, *, out
     )
 
 
-def run_length_table(request: RunLengthRequest, catalog: Catalog, voice: Voice) -> RunLengthResult:
+def run_length_table(request: RunLengthRequest, catalog: Catalog, voice: Voice) -> results.RunLengthResult:
     resolver = Resolver(catalog, voice)
     spec = resolver.lateral(request.lateral)
     lateral = engine_lateral(spec)
     table, unknowns = _table(request, request.table, lateral, resolver.assumed), unknowns_of(lateral, resolver.assumed)
     with WORDS.refusing():
         doubts = table.in_doubt.doubts() if table.in_doubt else []
-    return RunLengthResult(
+    return results.RunLengthResult(
         **dict(table.result),
         cautious=Cautious(**described(unknowns, voice)) if unknowns else None,
         warnings=WORDS.warnings_of([*doubts, *table.law_changed, *resolver.assumed], voice),
@@ -192,7 +186,7 @@ def run_length_table(request: RunLengthRequest, catalog: Catalog, voice: Voice) 
 class _Table(NamedTuple):
     """With the first cell that rests on an unknown figure, and the note of the first whose friction law changed."""
 
-    result: RunLengthTable
+    result: results.RunLengthTable
     in_doubt: Lengths | None
     law_changed: list[engine.Notice]
 
@@ -207,7 +201,7 @@ def _table(
     in_doubt: Lengths | None = None
     changes_of_law: list[engine.Notice] = []
 
-    def cell(slope_percent: float, value: float) -> RunLengthCell:
+    def cell(slope_percent: float, value: float) -> results.RunLengthCell:
         nonlocal in_doubt
         pressure, wanted = value, request.criteria
         if table.vary != "inlet_pressure_kpa":
@@ -221,11 +215,11 @@ def _table(
             codes.append("depends_on_unknown")
             in_doubt = in_doubt or lengths
         length = from_engine.length(lengths.assumed)
-        return RunLengthCell(**dict(length), cautious=lengths.cautious, warnings=list(dict.fromkeys(codes)))
+        return results.RunLengthCell(**dict(length), cautious=lengths.cautious, warnings=list(dict.fromkeys(codes)))
 
     with WORDS.refusing():
         rows = [
-            RunLengthRow(slope_percent=slope, cells=[cell(slope, value) for value in table.values])
+            results.RunLengthRow(slope_percent=slope, cells=[cell(slope, value) for value in table.values])
             for slope in table.slopes_percent
         ]
-    return _Table(RunLengthTable(vary=table.vary, values=table.values, rows=rows), in_doubt, changes_of_law[:1])
+    return _Table(results.RunLengthTable(vary=table.vary, values=table.values, rows=rows), in_doubt, changes_of_law[:1])

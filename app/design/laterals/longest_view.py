@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from string import ascii_lowercase
 
 from app.base import units as U
@@ -35,9 +34,8 @@ def outcome(result: MaxLengthResult, _: Voice) -> Outcome:
     lengths = [Figure(N_("Length"), result.length_m, U.LENGTH)]
     if result.cautious:
         lengths.append(Figure(N_("Length, with cautious figures"), result.cautious.length_m, U.LENGTH))
-    return Outcome(
-        result.message, None, lengths + showing.in_brief(result.summary), bool(serious(result.warnings)), checks
-    )
+    lengths += showing.in_brief(result.summary)
+    return Outcome(result.message, None, lengths, bool(serious(result.warnings)), checks)
 
 
 def _length(label: str, length: Length, voice: Voice, cautious: Length | None = None) -> Figure:
@@ -56,7 +54,7 @@ def _keys(result: MaxLengthResult, voice: Voice) -> Iterator[Figure]:
         yield _length(N_("On the surface"), result.on_the_surface, voice)
     if result.lateral.emitter.local_loss:
         excess = 100 * (lossless / result.stepwise.length_m - 1) if result.stepwise.length_m else 0
-        note = say("would overstate it by {share}", share=voice.amount(excess, U.PERCENT)) if excess > 0 else ""
+        note = say("would overstate it by {share}", share=U.PERCENT.of(excess)) if excess > 0 else ""
         yield Figure(N_("Ignoring local loss"), lossless, U.LENGTH, note)
     place, count = voice.amount(summary.min_pressure_at_m, U.LENGTH), key(summary, "outlet_count", worst)
     yield key(summary, "min_pressure_kpa", worst, "" if count.is_range(voice) else say("at {distance}", distance=place))
@@ -66,10 +64,8 @@ def _keys(result: MaxLengthResult, voice: Voice) -> Iterator[Figure]:
 def _run_lengths(sheet: _Sheet, table: RunLengthTable) -> Group:
     voice, say, (label, quantity) = sheet.voice, sheet.voice.say, charts.column_heading(table)
     every = [cell for row in table.rows for cell in row.cells]
-    codes, limits = (
-        {code for cell in every for code in cell.warnings},
-        dict.fromkeys(cell.binding_criterion for cell in every),
-    )
+    codes = {code for cell in every for code in cell.warnings}
+    limits = dict.fromkeys(cell.binding_criterion for cell in every)
     letters = dict(zip(limits, ascii_lowercase if len(limits) > 1 else [""], strict=False))
 
     def shown(cell: RunLengthCell) -> Text:
@@ -88,27 +84,20 @@ def _run_lengths(sheet: _Sheet, table: RunLengthTable) -> Group:
         [voice.number(row.slope_percent, U.PERCENT, trim=True, extra=1), *map(shown, row.cells)] for row in table.rows
     ]
     pieces = Table(head, rows, (), voice.heading(label, quantity)), Note(legend)
-    card = Card(
-        "run-length-table", voice.heading("Run-length table", U.LENGTH), pieces, sheet.download("run-length-table")
-    )
-    return (
-        Group("stack", [card, Plot("run-length", "main")])
-        if _DOUBT in codes
-        else pair(Plot("run-length", "main"), card)
-    )
+    title, plot = voice.heading("Run-length table", U.LENGTH), Plot("run-length", "main")
+    card = Card("run-length-table", title, pieces, sheet.download("run-length-table"))
+    return Group("stack", [card, plot]) if _DOUBT in codes else pair(plot, card)
 
 
 def _to_lateral(sheet: _Sheet) -> Link:
     length = (sheet.result.cautious and sheet.result.cautious.length_m) or sheet.result.length_m
     there = LATERAL_FORM.address(LATERAL_FORM.from_address(sheet.values | {"length_m": exact_text(length)}))
     return Link(
-        sheet.voice.say("Open {length} as a lateral", length=sheet.voice.amount(length, U.LENGTH)),
-        f"/lateral?{there}",
-        "button",
+        sheet.voice.say("Open {length} as a lateral", length=U.LENGTH.of(length)), f"/lateral?{there}", "button"
     )
 
 
-def _pinned(voice: Voice, result: MaxLengthResult) -> list[Figure]:
+def _pinned(result: MaxLengthResult, voice: Voice) -> list[Figure]:
     return [
         _length(N_("Longest lateral"), result, voice, result.cautious),
         Figure(N_("Outlets"), result.outlet_count, U.COUNT),
@@ -120,6 +109,7 @@ def _pinned(voice: Voice, result: MaxLengthResult) -> list[Figure]:
 def view(sheet: _Sheet) -> View:
     result, voice = sheet.result, sheet.voice
     summary, table, worst = result.summary, result.table, result.cautious and result.cautious.summary
+    run_lengths = Data("run-length-table", N_("Run-length table"), charts.run_length_rows(result, voice))
     cards = summary and pair(showing.uniformity(summary, worst), showing.hydraulics(summary, worst, voice))
     return View(
         sheet.outcome,
@@ -128,10 +118,7 @@ def view(sheet: _Sheet) -> View:
         solved_working(result, summary, voice, *([anyoji_wu_equation(voice)] if result.method == "anyoji_wu" else [])),
         [showing.ranges(sheet, result.cautious), table and _run_lengths(sheet, table)],
         [Plot("pressure", "main"), cards, charts.outlet_card(sheet)],
-        [
-            charts.outlet_data(result, voice),
-            Data("run-length-table", N_("Run-length table"), charts.run_length_rows(result, voice)),
-        ],
+        [charts.outlet_data(result, voice), run_lengths],
         links=[_to_lateral(sheet)] if summary else [],
-        pinned=partial(_pinned, voice),
+        pinned=_pinned,
     )

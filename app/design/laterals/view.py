@@ -1,7 +1,6 @@
 """The view of a solved lateral."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -70,17 +69,9 @@ def _keys(result: SolveResult, found_inlet: str, voice: Voice) -> Iterator[Figur
         note = say("set by {what}", what=say(CRITERIA[safe.binding_criterion].in_a_sentence))
         yield Figure(label, advice.longest.length_m, U.LENGTH, note, safe.length_m, id="longest")
     yield showing.flow_variation(summary, worst, voice)
-    yield key(
-        summary,
-        "min_pressure_kpa",
-        worst,
-        say("at {distance}", distance=voice.amount(summary.min_pressure_at_m, U.LENGTH)),
-    )
-    yield (
-        key(summary, "inlet_pressure_kpa", worst)
-        if found_inlet
-        else key(summary, "mean_flow_lph", worst, say("per outlet"))
-    )
+    yield key(summary, "min_pressure_kpa", worst, say("at {distance}", distance=U.LENGTH.of(summary.min_pressure_at_m)))
+    mean = key(summary, "mean_flow_lph", worst, say("per outlet"))
+    yield key(summary, "inlet_pressure_kpa", worst) if found_inlet else mean
     count, length = voice.amount(summary.outlet_count), voice.amount(summary.length_m, U.LENGTH)
     yield key(summary, "inlet_flow_lph", note=say("{count} outlets, {length}", count=count, length=length))
 
@@ -88,22 +79,14 @@ def _keys(result: SolveResult, found_inlet: str, voice: Voice) -> Iterator[Figur
 def _advice(sheet: _Sheet, advice: Advice, found_inlet: str) -> Iterator[Note]:
     voice, say, lossless = sheet.voice, sheet.voice.say, advice.longest_without_local_loss
     held = say("That is with the inlet held at {pressure}, which is what this length needs.", pressure=found_inlet)
-    claim = say("Ignoring local loss would have claimed {length}.", length=voice.amount(lossless.length_m, U.LENGTH))
+    claim = say("Ignoring local loss would have claimed {length}.", length=U.LENGTH.of(lossless.length_m))
     longest = longest_message(advice.longest, advice.cautious_longest, voice)
-    yield Note(
-        [longest, found_inlet and held, claim if lossless.outlet_count != advice.longest.outlet_count else None], ""
-    )
-    kept, pipe = (
-        {name: text for name, text in sheet.values.items() if not name.startswith("lateral.pipe")},
-        advice.smallest_pipe.pipe,
-    )
-    yield Note(
-        [
-            advice.smallest_pipe.message,
-            pipe and sheet.become(say("Use it"), kept | {"lateral.pipe.catalog_id": pipe.id}),
-        ],
-        "",
-    )
+    claim = claim if lossless.outlet_count != advice.longest.outlet_count else ""
+    yield Note([longest, found_inlet and held, claim], "")
+    kept = {name: text for name, text in sheet.values.items() if not name.startswith("lateral.pipe")}
+    pipe = advice.smallest_pipe.pipe
+    use = sheet.become(say("Use it"), kept | {"lateral.pipe.catalog_id": pipe.id}) if pipe else None
+    yield Note([advice.smallest_pipe.message, use], "")
     if pipe:
         same = say("That is for the same emitters and local loss in plain pipe. A dripline comes in its own bores.")
         yield Note([same, say("Source: {source}", source=catalog_text(pipe.source, voice))])
@@ -119,10 +102,8 @@ def _to_run_lengths(sheet: _Sheet) -> Link:
 
 def _to_wetting(sheet: _Sheet) -> Link:
     """With the lateral's emitter at its mean pressure, and its soil if it has one. That page names what stands in."""
-    values, pressures = (
-        sheet.form.in_use(sheet.values).items(),
-        [each.pressure_kpa for each in sheet.result.outlets or ()],
-    )
+    values = sheet.form.in_use(sheet.values).items()
+    pressures = [each.pressure_kpa for each in sheet.result.outlets or ()]
     ours = {
         new + name.removeprefix(old): text
         for name, text in values
@@ -130,20 +111,15 @@ def _to_wetting(sheet: _Sheet) -> Link:
         if name.startswith(old)
     }
     ours["inlet_pressure_kpa"] = exact_text(round(sum(pressures) / len(pressures), 1))
-    stand_ins = ({"depth_m": "0.2"} if sheet.result.buried else {}) | {
-        "irrigation_h": "3",
-        "initial_suction_kpa": "100",
-    }
+    stand_ins = {"depth_m": "0.2"} if sheet.result.buried else {}
+    stand_ins |= {"irrigation_h": "3", "initial_suction_kpa": "100"}
     if not any(name.startswith("layers.0.") and name != "layers.0.ks_cm_per_h" for name in ours):
         stand_ins["layers.0.catalog_id"] = "loam"
-    return Link(
-        sheet.voice.say("Wetting front"),
-        f"/wetting?{urlencode(ours | stand_ins)}&stand_ins={','.join(stand_ins)}",
-        "button",
-    )
+    address = f"/wetting?{urlencode(ours | stand_ins)}&stand_ins={','.join(stand_ins)}"
+    return Link(sheet.voice.say("Wetting front"), address, "button")
 
 
-def _pinned(voice: Voice, result: SolveResult) -> list[Figure]:
+def _pinned(result: SolveResult, voice: Voice) -> list[Figure]:
     judging = showing.judged_figures(result.summary, result.cautious and result.cautious.summary, result.verdict, voice)
     return figures(result.summary, only(FIGURES, "length_m", *INLET)) + judging
 
@@ -154,6 +130,7 @@ def view(sheet: _Sheet) -> View:
     worst, is_found = cautious and cautious.summary, sheet.request.inlet_pressure_kpa is None
     found_inlet = voice.amount(summary.inlet_pressure_kpa, U.PRESSURE) if is_found else ""
     flush = voice.say("The least that will do, with the far end open and the emitters still running.")
+    beside = buried and showing.beside_surface(summary, buried, voice)
     details = pair(
         *map(Plot, ("flow", "backpressure", "ground")),
         criteria_card(verdict.checks, voice),
@@ -168,14 +145,10 @@ def view(sheet: _Sheet) -> View:
         list(_keys(result, found_inlet, voice)),
         charts.profile_charts(sheet),
         solved_working(result, summary, voice),
-        [
-            showing.ranges(sheet, cautious),
-            buried and showing.beside_surface(summary, buried, voice),
-            Plot("pressure", "main"),
-        ],
+        [showing.ranges(sheet, cautious), beside, Plot("pressure", "main")],
         [details, charts.outlet_card(sheet)],
         [charts.outlet_data(result, voice)],
         remarks=[advice and _remedies(sheet, advice)],
         links=[_to_run_lengths(sheet), _to_wetting(sheet), epanet_link(sheet)],
-        pinned=partial(_pinned, voice),
+        pinned=_pinned,
     )

@@ -14,19 +14,8 @@ from app.base.schema import Result, Schema, Temperature
 from app.base.units import LPH_PER_M3_PER_S as LPH
 from app.base.voice import Voice
 from app.base.warnings import DesignWarning
-from app.design.microtubes import WORDS
+from app.design.microtubes import WORDS, tubes
 from app.design.microtubes.examples import PLACEHOLDERS
-from app.design.microtubes.tubes import (
-    MODELS,
-    NAMES,
-    Model,
-    TubeBore,
-    TubeFlow,
-    TubeHead,
-    TubeLength,
-    range_of,
-    tube_of,
-)
 from app.engine.compiled import Floats
 from app.views.working import Source
 from app.web.points import MOST_POINTS
@@ -39,18 +28,18 @@ _SHARED = {
 
 
 class TubeMeasurement(Schema):
-    inner_diameter_mm: TubeBore | None = None
-    length_m: TubeLength | None = None
-    head_m: TubeHead
-    flow_lph: TubeFlow
+    inner_diameter_mm: tubes.TubeBore | None = None
+    length_m: tubes.TubeLength | None = None
+    head_m: tubes.TubeHead
+    flow_lph: tubes.TubeFlow
 
 
 class MicrotubeComparisonRequest(Schema):
     measurements: list[TubeMeasurement] = Field(max_length=MOST_POINTS)
     """Three or more."""
-    inner_diameter_mm: TubeBore | None = None
+    inner_diameter_mm: tubes.TubeBore | None = None
     """For the rows that give none, as is the length."""
-    length_m: TubeLength | None = None
+    length_m: tubes.TubeLength | None = None
     water_temperature_c: Temperature = 20
 
     @model_validator(mode="after")
@@ -74,7 +63,7 @@ class ComparedRow(Result):
     length_m: float
     head_m: float
     flow_lph: float
-    estimates_lph: dict[Model, float]
+    estimates_lph: dict[tubes.Model, float]
 
 
 class Scores(Result):
@@ -91,7 +80,7 @@ class BoreScores(Scores):
 
 
 class ModelScores(Scores):
-    model: Model
+    model: tubes.Model
     range: str
     rows_out_of_range: int
     """They count in the scores all the same."""
@@ -101,7 +90,7 @@ class ModelScores(Scores):
 
 class MicrotubeComparisonResult(Result):
     message: str
-    best_model: Model
+    best_model: tubes.Model
     """The one with the highest d."""
     models: list[ModelScores]
     rows: list[ComparedRow]
@@ -113,13 +102,13 @@ class MicrotubeComparisonResult(Result):
 def compare(request: MicrotubeComparisonRequest, voice: Voice) -> MicrotubeComparisonResult:
     shared = {name: getattr(request, name) for name in _SHARED}
     rows = [ComparedRow(**shared | row.model_dump(exclude_none=True), estimates_lph={}) for row in request.measurements]
-    models = [_scored(model, rows, request.water_temperature_c, voice) for model in MODELS]
+    models = [_scored(model, rows, request.water_temperature_c, voice) for model in tubes.MODELS]
     best = max(models, key=lambda each: each.willmott_d or 0)
     message = voice.say(
         "{model} agrees best, with d = {d} and an RMSE of {rmse}.",
-        model=NAMES[best.model],
+        model=tubes.NAMES[best.model],
         d=voice.number(best.willmott_d),
-        rmse=voice.amount(best.rmse_lph, U.OUTLET_FLOW),
+        rmse=U.OUTLET_FLOW.of(best.rmse_lph),
     )
     notices = []
     if (made_up := sum(map(_is_placeholder, rows))) > 1:  # one could be chance
@@ -147,7 +136,7 @@ def _scores(estimated: Floats, observed: Floats) -> Scores:
     return Scores(willmott_d=found.willmott_d, rmse_lph=found.rmse, bias_lph=found.bias)
 
 
-def _scored(model: Model, rows: list[ComparedRow], temperature: float, voice: Voice) -> ModelScores:
+def _scored(model: tubes.Model, rows: list[ComparedRow], temperature: float, voice: Voice) -> ModelScores:
     """Also writes the model's estimates into the rows."""
     bores, lengths, heads, observed = np.array(
         [(row.inner_diameter_mm, row.length_m, row.head_m, row.flow_lph) for row in rows]
@@ -155,7 +144,7 @@ def _scored(model: Model, rows: list[ComparedRow], temperature: float, voice: Vo
     estimated, outside, by_bore = np.empty(len(rows)), 0, []
     notices: dict[str | None, engine.Notice] = {}
     for bore in np.unique(bores).tolist():
-        own, tube = bores == bore, tube_of(model, bore, temperature)
+        own, tube = bores == bore, tubes.tube_of(model, bore, temperature)
         flows = tube.flow(heads[own], lengths[own])
         estimated[own] = flows * LPH
         outside += int(np.count_nonzero(~tube.holds(heads[own], lengths[own], flows)))
@@ -167,7 +156,7 @@ def _scored(model: Model, rows: list[ComparedRow], temperature: float, voice: Vo
     return ModelScores(
         **dict(_scores(estimated, observed)),
         model=model,
-        range=range_of(model, voice),
+        range=tubes.range_of(model, voice),
         rows_out_of_range=outside,
         by_bore=by_bore,
         warnings=WORDS.warnings_of(notices.values(), voice),

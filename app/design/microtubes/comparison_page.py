@@ -21,50 +21,38 @@ COLUMNS = (
     Column(
         "inner_diameter_mm",
         N_("Bore"),
-        (
-            *("microtube bore", "diameter", "internal diameter", "diâmetro", "diâmetro do microtubo", "di"),
-            *("diámetro interior", "diámetro del microtubo"),
-        ),
+        "microtube bore, diameter, internal diameter, diâmetro, diâmetro do microtubo, di, diámetro interior, "
+        "diámetro del microtubo",
         quantity=U.TUBE_BORE,
         required=False,
-        fallbacks=("d",),
+        fallbacks="d",
         largest=4,
     ),
     Column(
         "length_m",
         N_("Length"),
-        ("microtube length", "tube length", "comprimento do microtubo", "longitud", "largo", "longitud del microtubo"),
+        "microtube length, tube length, comprimento do microtubo, longitud, largo, longitud del microtubo",
         quantity=U.TUBE_LENGTH,
         required=False,
-        fallbacks=("l",),
+        fallbacks="l",
         largest=100,
     ),
     Column(
         "head_m",
         N_("Head"),
-        (
-            "pressure head",
-            "head of water",
-            "carga",
-            "carga de pressão",
-            "carga hidráulica",
-            "carga de presión",
-            "altura de carga",
-        ),
+        "pressure head, head of water, carga, carga de pressão, carga hidráulica, carga de presión, altura de carga",
         quantity=U.WATER_COLUMN,
         # As fallbacks these earn a note, which matters where a pressure states no unit.
-        fallbacks=("pressure", "inlet pressure", "pressão", "presión", "altura", "h", "p"),
+        fallbacks="pressure, inlet pressure, pressão, presión, altura, h, p",
         largest=100,
     ),
     Column(
         "flow_lph",
         N_("Flow"),
-        (
-            *("measured flow", "observed flow", "flow rate", "discharge", "vazão medida", "vazão observada"),
-            *("caudal", "caudal medido", "caudal observado", "gasto"),
-        ),
+        "measured flow, observed flow, flow rate, discharge, vazão medida, vazão observada, caudal, caudal medido, "
+        "caudal observado, gasto",
         quantity=U.OUTLET_FLOW,
-        fallbacks=("q",),
+        fallbacks="q",
         largest=500,
         made_from=FLOW_FROM_VOLUME,
     ),
@@ -73,18 +61,16 @@ _FOR_BLANKS = N_("For rows that give none.")
 _FORM = Form(
     Section(
         "",
-        (
-            Points(
-                "measurements",
-                N_("Measurements"),
-                N_("Type or paste one on each line: all four figures, or only the head and the flow."),
-                columns=COLUMNS,
-                wide=True,
-            ),
-            Number("inner_diameter_mm", BORE, _FOR_BLANKS, quantity=U.TUBE_BORE),
-            Number("length_m", LENGTH, _FOR_BLANKS, quantity=U.TUBE_LENGTH),
-            temperature_field(""),
+        Points(
+            "measurements",
+            N_("Measurements"),
+            N_("Type or paste one on each line: all four figures, or only the head and the flow."),
+            columns=COLUMNS,
+            wide=True,
         ),
+        Number("inner_diameter_mm", BORE, _FOR_BLANKS, U.TUBE_BORE),
+        Number("length_m", LENGTH, _FOR_BLANKS, U.TUBE_LENGTH),
+        temperature_field(""),
     )
 )
 

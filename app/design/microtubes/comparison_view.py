@@ -48,9 +48,8 @@ def _models(sheet: _Sheet) -> tuple[Card, Data]:
     models, voice = sheet.result.models, sheet.voice
     rows: list[list[Text | Styled]] = []
     for each in models:
-        rows.append(
-            [NAMES[each.model], *texts(each, _SCORES, voice), f"{each.rows_out_of_range} / {len(sheet.result.rows)}"]
-        )
+        outside = f"{each.rows_out_of_range} / {len(sheet.result.rows)}"
+        rows.append([NAMES[each.model], *texts(each, _SCORES, voice), outside])
         for bore in each.by_bore if 1 < len(each.by_bore) <= _MOST_BORES_SHOWN else ():
             rows.append([Styled(voice.amount(bore.inner_diameter_mm, U.TUBE_BORE)), *texts(bore, _SCORES, voice), ""])
     head = [voice.say("Model"), *headings(_SCORES, voice), voice.say("Rows out of range")]
@@ -66,20 +65,15 @@ def _row_by_row(sheet: _Sheet, columns: Columns) -> tuple[Card, Data]:
     rows = [(each, each.estimates_lph.values()) for each in sheet.result.rows]
     shown = [texts(row, columns, voice) + [voice.number(each, flow) for each in flows] for row, flows in rows]
     exact = (cells(row, columns, voice) + [voice.convert(each, flow) for each in flows] for row, flows in rows)
-    card = Card(
-        "rows", N_("Row by row"), [Note(sheet.download("measurements")), Table(head, shown, left=())], folded=True
-    )
-    return card, Data("measurements", N_("Row by row"), [head, *exact])
+    pieces = Note(sheet.download("measurements")), Table(head, shown, left=())
+    title = N_("Row by row")
+    return Card("rows", title, pieces, folded=True), Data("measurements", title, [head, *exact])
 
 
 def view(columns: Columns, sheet: _Sheet) -> View:
     """`columns` are those of a measurement."""
-    result, voice, (models, scores), (rows, data) = (
-        sheet.result,
-        sheet.voice,
-        _models(sheet),
-        _row_by_row(sheet, columns),
-    )
+    result, voice = sheet.result, sheet.voice
+    (models, scores), (rows, data) = _models(sheet), _row_by_row(sheet, columns)
     bores = [each.inner_diameter_mm for each in result.models[0].by_bore][:_MOST_BORES_SHOWN]
     meaning = voice.say("E is the model's flow, O the measured one and Ō the mean of those measured")
     equations = [
@@ -92,12 +86,5 @@ def view(columns: Columns, sheet: _Sheet) -> View:
         Figure(f"d, {NAMES[each.model]}", each.willmott_d, note=f"RMSE {voice.amount(each.rmse_lph, U.OUTLET_FLOW)}")
         for each in result.models
     ]
-    return View(
-        sheet.outcome,
-        keys,
-        _charts(sheet),
-        Working(equations, result.sources),
-        [Plot("agreement", "main"), models],
-        [rows],
-        [scores, data],
-    )
+    working, main = Working(equations, result.sources), (Plot("agreement", "main"), models)
+    return View(sheet.outcome, keys, _charts(sheet), working, main, [rows], [scores, data])

@@ -155,9 +155,9 @@ def _verdict(
     named = [outlet_numbers(each.first_outlet, each.last_outlet) for each in unworkable]
     message = voice.say(
         "Fails: no length from {shortest} to {longest} gives {flow} at these outlets: {outlets}.",
-        shortest=voice.amount(cutting.range_m[0], U.TUBE_LENGTH),
-        longest=voice.amount(cutting.range_m[1], U.TUBE_LENGTH),
-        flow=voice.amount(request.flow_lph, U.OUTLET_FLOW),
+        shortest=U.TUBE_LENGTH.of(cutting.range_m[0]),
+        longest=U.TUBE_LENGTH.of(cutting.range_m[1]),
+        flow=U.OUTLET_FLOW.of(request.flow_lph),
         outlets=", ".join(named[:_MOST_NAMED]) + (", …" if len(named) > _MOST_NAMED else ""),
     )
     count = sum(each.outlet_count for each in unworkable)

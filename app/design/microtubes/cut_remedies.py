@@ -49,7 +49,7 @@ def _heads(sheet: CutSheet) -> Iterator[Change]:
     least, most = inlet_heads(result)
     head = least if result.inlet_head_m < least else most
     if sheet.request.inlet_pressure_kpa is None:
-        words = voice.say("Make the inlet head {value}", value=voice.amount(head, U.HEAD))
+        words = voice.say("Make the inlet head {value}", value=U.HEAD.of(head))
         yield words, {"given": "head", "inlet_head_m": head}
     else:
         pressure = round(head * engine.GRAVITY, 4)
@@ -77,4 +77,4 @@ def _steps(sheet: CutSheet) -> Iterator[Change]:
     voice = sheet.voice
     for step in _STEPS_M[voice.units]:
         if step < sheet.request.cutting.step_m:
-            yield voice.say("Round to {step}", step=voice.amount(step, U.TUBE_LENGTH)), {"cutting.step_m": step}
+            yield voice.say("Round to {step}", step=U.TUBE_LENGTH.of(step)), {"cutting.step_m": step}

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 
 from app.base import units as U
 from app.base.languages import N_
@@ -104,9 +103,8 @@ def _inlet_head(result: CutListResult, note: str = "") -> Figure:
 def outcome(result: CutListResult, voice: Voice) -> Outcome:
     length, equal = Figure(N_("Lateral length"), result.summary.length_m, U.LENGTH), result.equal_lengths.summary
     uncut = Figure(N_("Flow variation with equal lengths"), equal.flow_variation_percent, U.PERCENT)
-    return judged(
-        result.verdict, None, [length, _inlet_head(result), *in_brief(result.summary), uncut, *_totals(result)], voice
-    )
+    brief = [length, _inlet_head(result), *in_brief(result.summary), uncut, *_totals(result)]
+    return judged(result.verdict, None, brief, voice)
 
 
 def _keys(result: CutListResult, voice: Voice) -> Iterator[Figure]:
@@ -116,31 +114,18 @@ def _keys(result: CutListResult, voice: Voice) -> Iterator[Figure]:
     low, high = (voice.amount(result.counts[at].cut_length_m, U.TUBE_LENGTH) for at in (0, -1))
     yield replace(lengths, note=say("{low} to {high}", low=low, high=high) if len(result.counts) > 1 else low)
     yield replace(tubing, note=say("pieces: {count}", count=voice.amount(summary.outlet_count)))
-    yield key(
-        summary,
-        "mean_flow_lph",
-        note=say("{flow} at the inlet", flow=voice.amount(summary.inlet_flow_lph, U.PIPE_FLOW)),
-    )
-    yield _inlet_head(
-        result, say("least that works: {value}", value=voice.amount(least, U.HEAD)) if least <= most else ""
-    )
+    yield key(summary, "mean_flow_lph", note=say("{flow} at the inlet", flow=U.PIPE_FLOW.of(summary.inlet_flow_lph)))
+    yield _inlet_head(result, say("least that works: {value}", value=U.HEAD.of(least)) if least <= most else "")
 
 
 def _stretches(found: Iterable[tuple[Stretch, Text, Text]], columns: Columns, voice: Voice) -> Table:
     """Each stretch's outlets and where they are, then two more cells."""
     rows: list[list[Text]] = []
     for each, *more in found:
-        ends = [each.from_m, each.to_m][: each.outlet_count]
-        rows.append(
-            [
-                outlet_numbers(each.first_outlet, each.last_outlet),
-                " – ".join(voice.number(at, U.LENGTH) for at in ends),
-                *more,
-            ]
-        )
-    return Table(
-        [voice.say("Outlets"), voice.heading("Distance", U.LENGTH), *headings(columns, voice)], rows, tall=True
-    )
+        ends = " – ".join(voice.number(at, U.LENGTH) for at in (each.from_m, each.to_m)[: each.outlet_count])
+        rows.append([outlet_numbers(each.first_outlet, each.last_outlet), ends, *more])
+    head = [voice.say("Outlets"), voice.heading("Distance", U.LENGTH), *headings(columns, voice)]
+    return Table(head, rows, tall=True)
 
 
 def _unworkable(result: CutListResult, voice: Voice) -> tuple[Note | None, Card | None]:
@@ -148,15 +133,14 @@ def _unworkable(result: CutListResult, voice: Voice) -> tuple[Note | None, Card 
         return None, None
     (least, most), signs = inlet_heads(result), {"too_little_head": "≥\u00a0", "too_much_head": "≤\u00a0"}
     text = N_("An inlet head from {low} to {high} gives every outlet a length.") if least <= most else _NO_HEAD
-    remark = Note(voice.say(text, low=voice.amount(least, U.HEAD), high=voice.amount(most, U.HEAD)), "")
+    remark = Note(voice.say(text, low=U.HEAD.of(least), high=U.HEAD.of(most)), "")
     found = (
         (each, voice.number(each.head_m, U.HEAD), signs[each.problem] + voice.number(each.needed_head_m, U.HEAD))
         for each in result.unworkable
     )
-    table = _stretches(
-        found, {"head_m": (N_("Worst head"), U.HEAD), "needed_head_m": (N_("Head needed"), U.HEAD)}, voice
-    )
-    return remark, Card("unworkable", N_("Where no length works"), [table, Note(voice.say(_NEAREST))])
+    columns = {"head_m": (N_("Worst head"), U.HEAD), "needed_head_m": (N_("Head needed"), U.HEAD)}
+    pieces = _stretches(found, columns, voice), Note(voice.say(_NEAREST))
+    return remark, Card("unworkable", N_("Where no length works"), pieces)
 
 
 def _counts(sheet: CutSheet) -> Card:
@@ -165,16 +149,13 @@ def _counts(sheet: CutSheet) -> Card:
     rows: list[list[Text]] = [[Mark(length, "bold"), *more] for length, *more in shown]
     totals = voice.number(result.summary.outlet_count, U.COUNT), voice.number(result.tubing_m, U.HEAD)
     rows.append([voice.say("Total"), *(Mark(each, "bold") for each in totals)])
-    bore = voice.amount(result.microtube.inner_diameter_mm, U.TUBE_BORE)
-    note: list[Inline] = [
-        voice.say("Microtube of {bore} bore. The total allows nothing for waste.", bore=bore),
-        sheet.download("counts"),
-    ]
+    bore = U.TUBE_BORE.of(result.microtube.inner_diameter_mm)
+    note: list[Inline] = [voice.say("Microtube of {bore} bore. The total allows nothing for waste.", bore=bore)]
+    note.append(sheet.download("counts"))
     if voice.units == "us" and not math.isclose(sixteenths, round(sixteenths)):
         note.append(sheet.change(voice.say("Round to half inches"), {"cutting.step_m": 0.0127}, "actions"))
-    return Card(
-        "counts", _TITLES["counts"], [Table(headings(_TABLES["counts"], voice), rows, (), tall=True), Note(note)]
-    )
+    table = Table(headings(_TABLES["counts"], voice), rows, (), tall=True)
+    return Card("counts", _TITLES["counts"], [table, Note(note)])
 
 
 def _runs(sheet: CutSheet) -> Card:
@@ -183,42 +164,29 @@ def _runs(sheet: CutSheet) -> Card:
         (each, voice.amount(each.outlet_count), Mark(voice.number(each.cut_length_m, U.TUBE_LENGTH), "bold"))
         for each in sheet.result.runs
     )
-    note = Note(
-        [
-            voice.say("Counted from the inlet."),
-            sheet.download("runs"),
-            sheet.download("outlets", N_("All outlets (CSV)")),
-        ]
-    )
+    links = sheet.download("runs"), sheet.download("outlets", N_("All outlets (CSV)"))
+    note = Note([voice.say("Counted from the inlet."), *links])
     return Card("runs", _TITLES["runs"], [_stretches(found, columns, voice), note])
 
 
 def _beside_equal(result: CutListResult, voice: Voice) -> Card:
-    equal, model, columns = (
-        result.equal_lengths,
-        result.microtube.model,
-        only(SHORT, "flow_variation_percent", *INDICES, *FLOWS),
-    )
-    head = voice.say("As cut"), voice.say("All {length}", length=voice.amount(equal.cut_length_m, U.TUBE_LENGTH))
+    equal = result.equal_lengths
+    model = result.microtube.model
+    columns = only(SHORT, "flow_variation_percent", *INDICES, *FLOWS)
+    head = voice.say("As cut"), voice.say("All {length}", length=U.TUBE_LENGTH.of(equal.cut_length_m))
     table = across(head, [figures(each.summary, columns) for each in (result, equal)], voice)
     return Card("uniformity", N_("Beside equal lengths"), [table, Note(f"{NAMES[model]}. {range_of(model, voice)}")])
 
 
-def _pinned(voice: Voice, result: CutListResult) -> list[Figure]:
-    return [
-        *_totals(result),
-        _inlet_head(result),
-        key(result.summary, "flow_variation_percent"),
-        verdict_figure(result.verdict, voice),
-    ]
+def _pinned(result: CutListResult, voice: Voice) -> list[Figure]:
+    variation = key(result.summary, "flow_variation_percent")
+    return [*_totals(result), _inlet_head(result), variation, verdict_figure(result.verdict, voice)]
 
 
 def view(sheet: CutSheet) -> View:
     result, voice = sheet.result, sheet.voice
-    (remark, unworkable), cards = (
-        _unworkable(result, voice),
-        (_beside_equal(result, voice), hydraulics(result.summary, None, voice)),
-    )
+    remark, unworkable = _unworkable(result, voice)
+    cards = (_beside_equal(result, voice), hydraulics(result.summary, None, voice))
     return View(
         sheet.outcome,
         list(_keys(result, voice)),
@@ -226,10 +194,7 @@ def view(sheet: CutSheet) -> View:
         Working(_equations(result, voice), result.sources, [working.STEADY_FLOW, _SENSITIVE]),
         [unworkable, pair(_counts(sheet), _runs(sheet))],
         [Plot("flow", "main"), pair(*cards, Plot("length"), Plot("head"))],
-        [
-            Data(name, _TITLES[name], record_rows(getattr(result, name), columns, voice))
-            for name, columns in _TABLES.items()
-        ],
+        [Data(name, _TITLES[name], record_rows(getattr(result, name), _TABLES[name], voice)) for name in _TABLES],
         remarks=[remark, remedies(voice.say("To pass:"), sheet.choices(passing_changes(sheet)))],
-        pinned=partial(_pinned, voice),
+        pinned=_pinned,
     )

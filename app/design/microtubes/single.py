@@ -12,19 +12,7 @@ from app.base.schema import Result, Schema, Temperature
 from app.base.units import LPH_PER_M3_PER_S as LPH
 from app.base.voice import Voice
 from app.base.warnings import DesignWarning
-from app.design.microtubes import WORDS
-from app.design.microtubes.tubes import (
-    MODELS,
-    NAMES,
-    Model,
-    TubeBore,
-    TubeFlow,
-    TubeHead,
-    TubeLength,
-    TubePressure,
-    range_of,
-    tube_of,
-)
+from app.design.microtubes import WORDS, tubes
 from app.engine.pipes.microtube import untested_notices
 from app.views.working import Source
 
@@ -38,10 +26,10 @@ _SENTENCES = {
 
 
 class _Conditions(Schema):
-    model: Model = "vermeiren_jobling"
-    pressure_kpa: TubePressure | None = None
+    model: tubes.Model = "vermeiren_jobling"
+    pressure_kpa: tubes.TubePressure | None = None
     """At the microtube's entry. Give this or `head_m`."""
-    head_m: TubeHead | None = None
+    head_m: tubes.TubeHead | None = None
     water_temperature_c: Temperature = 20
 
     @model_validator(mode="after")
@@ -51,18 +39,18 @@ class _Conditions(Schema):
 
 
 class MicrotubeFlowRequest(_Conditions):
-    inner_diameter_mm: TubeBore
-    length_m: TubeLength
+    inner_diameter_mm: tubes.TubeBore
+    length_m: tubes.TubeLength
 
 
 class MicrotubeLengthRequest(_Conditions):
-    inner_diameter_mm: TubeBore
-    flow_lph: TubeFlow
+    inner_diameter_mm: tubes.TubeBore
+    flow_lph: tubes.TubeFlow
 
 
 class MicrotubeBoreRequest(_Conditions):
-    length_m: TubeLength
-    flow_lph: TubeFlow
+    length_m: tubes.TubeLength
+    flow_lph: tubes.TubeFlow
     """As measured."""
 
 
@@ -70,9 +58,9 @@ class MicrotubeRequest(_Conditions):
     """Any of the three questions, as it is saved. Give the two figures that are not to be found."""
 
     find: Sought = "flow"
-    inner_diameter_mm: TubeBore | None = None
-    length_m: TubeLength | None = None
-    flow_lph: TubeFlow | None = None
+    inner_diameter_mm: tubes.TubeBore | None = None
+    length_m: tubes.TubeLength | None = None
+    flow_lph: tubes.TubeFlow | None = None
 
     @model_validator(mode="after")
     def _is_determined(self) -> Self:
@@ -92,7 +80,7 @@ class TubeFigures(Result):
 
 
 class ModelAnswer(Result):
-    model: Model
+    model: tubes.Model
     range: str
     """Where the model holds, in words."""
     figures: TubeFigures | None
@@ -105,7 +93,7 @@ class MicrotubeResult(TubeFigures):
     """The figures and warnings are those of the model asked for."""
 
     message: str
-    model: Model
+    model: tubes.Model
     head_m: float
     pressure_kpa: float
     models: list[ModelAnswer]
@@ -119,11 +107,11 @@ def calculate(request: MicrotubeRequest, voice: Voice) -> MicrotubeResult:
     own, notices = _solve(request, request.model, head)
     message = voice.say(
         _SENTENCES[request.find],
-        model=NAMES[request.model],
-        length=voice.amount(own.length_m, U.TUBE_LENGTH),
-        flow=voice.amount(own.flow_lph, U.OUTLET_FLOW),
-        head=voice.amount(head, U.HEAD),
-        bore=voice.amount(own.inner_diameter_mm, U.TUBE_BORE),
+        model=tubes.NAMES[request.model],
+        length=U.TUBE_LENGTH.of(own.length_m),
+        flow=U.OUTLET_FLOW.of(own.flow_lph),
+        head=U.HEAD.of(head),
+        bore=U.TUBE_BORE.of(own.inner_diameter_mm),
     )
     return MicrotubeResult(
         **dict(own),
@@ -131,14 +119,14 @@ def calculate(request: MicrotubeRequest, voice: Voice) -> MicrotubeResult:
         model=request.model,
         head_m=head,
         pressure_kpa=request.pressure_kpa or head * engine.GRAVITY,
-        models=[_answer(request, model, head, voice) for model in MODELS],
+        models=[_answer(request, model, head, voice) for model in tubes.MODELS],
         warnings=WORDS.warnings_of([*notices, *untested_notices(head, own.length_m)], voice),
         sources=[],
     )
 
 
-def _answer(request: MicrotubeRequest, model: Model, head: float, voice: Voice) -> ModelAnswer:
-    answer = ModelAnswer(model=model, range=range_of(model, voice), figures=None, refusal=None, warnings=[])
+def _answer(request: MicrotubeRequest, model: tubes.Model, head: float, voice: Voice) -> ModelAnswer:
+    answer = ModelAnswer(model=model, range=tubes.range_of(model, voice), figures=None, refusal=None, warnings=[])
     try:
         answer.figures, notices = _solve(request, model, head)
         answer.warnings = WORDS.warnings_of(notices, voice)
@@ -147,14 +135,14 @@ def _answer(request: MicrotubeRequest, model: Model, head: float, voice: Voice) 
     return answer
 
 
-def _solve(request: MicrotubeRequest, model: Model, head: float) -> tuple[TubeFigures, list[engine.Notice]]:
+def _solve(request: MicrotubeRequest, model: tubes.Model, head: float) -> tuple[TubeFigures, list[engine.Notice]]:
     length, flow, notices = request.length_m or 0.0, (request.flow_lph or 0.0) / LPH, []
     with WORDS.refusing():
         if request.inner_diameter_mm is None:
-            tube, found = engine.implied_bore(MODELS[model], head, length, flow, request.water_temperature_c)
+            tube, found = engine.implied_bore(tubes.MODELS[model], head, length, flow, request.water_temperature_c)
             notices = list(found)
         else:
-            tube = tube_of(model, request.inner_diameter_mm, request.water_temperature_c)
+            tube = tubes.tube_of(model, request.inner_diameter_mm, request.water_temperature_c)
         flow = flow or float(tube.flow(head, length))
         length = length or tube.length_to_cut(head, flow)
     figures = TubeFigures(

@@ -24,21 +24,19 @@ def _given(sought: single.Sought, help_text: str) -> Number:
     name = single.SOUGHT[sought]
     label, quantity = COLUMNS[name]
     others = tuple(each for each in _QUESTIONS if each != sought)
-    return Number(name, label, help_text, quantity=quantity, when={"find": others})
+    return Number(name, label, help_text, quantity, when={"find": others})
 
 
 _FORM = Form(
     Section(
         "",
-        (
-            Choice("find", N_("What to find"), choices=_QUESTIONS, wide=True),
-            _given("bore", N_("It varies between batches.")),
-            _given("length", N_("From end to end.")),
-            _given("flow", N_("Wanted, or measured.")),
-            *head_fields("", N_("Head of water"), N_("Pressure"), N_("At the microtube's entry.")),
-            temperature_field(""),
-            model_field("model"),
-        ),
+        Choice("find", N_("What to find"), choices=_QUESTIONS, wide=True),
+        _given("bore", N_("It varies between batches.")),
+        _given("length", N_("From end to end.")),
+        _given("flow", N_("Wanted, or measured.")),
+        *head_fields("", N_("Head of water"), N_("Pressure"), N_("At the microtube's entry.")),
+        temperature_field(""),
+        model_field("model"),
     )
 )
 

@@ -79,9 +79,8 @@ def _each_bore(
 
 
 def outcome(result: MicrotubeResult, _: Voice) -> Outcome:
-    return Outcome(
-        result.message, None, [*figures(result, COLUMNS), Figure(N_("Head of water"), result.head_m, U.HEAD)]
-    )
+    head = Figure(N_("Head of water"), result.head_m, U.HEAD)
+    return Outcome(result.message, None, [*figures(result, COLUMNS), head])
 
 
 def _remarks(answer: ModelAnswer) -> str:
@@ -99,12 +98,8 @@ def _models(sheet: _Sheet, sought: str) -> Card:
     rows: list[list[Text]] = []
     for colour, each in enumerate(sheet.result.models):
         pill = each.figures and (Mark(say("Out of range"), "bad") if each.warnings else Mark(say("In range"), "good"))
-        name: Text = [
-            Mark(NAMES[each.model], f"c{colour}"),
-            pill,
-            Mark(each.range, "small"),
-            Mark(_remarks(each), "small"),
-        ]
+        small = Mark(each.range, "small"), Mark(_remarks(each), "small")
+        name: Text = [Mark(NAMES[each.model], f"c{colour}"), pill, *small]
         rows.append([name, Mark(voice.number(getattr(each.figures, sought, None), COLUMNS[sought][1]), "bold")])
     note = Note([say("In the charts, a curve is faint where its model is out of range."), sheet.download("models")])
     return Card("models", N_("The three models"), [Table([say("Model"), voice.heading(*COLUMNS[sought])], rows), note])
@@ -117,13 +112,8 @@ def view(sheet: _Sheet) -> View:
         tube_equation(each.model, [(each.figures or result).inner_diameter_mm], request.water_temperature_c, voice)
         for each in result.models
     ]
-    main = (
-        Plot(first, "main"),
-        _models(sheet, sought),
-        pair(*(Plot(each.id, "main") for each in charts if each.id != first)),
-    )
-    keys, data = (
-        figures(result, only(COLUMNS, sought, *COLUMNS)),
-        Data("models", N_("The three models"), _model_rows(result, voice)),
-    )
+    others = (Plot(each.id, "main") for each in charts if each.id != first)
+    main = Plot(first, "main"), _models(sheet, sought), pair(*others)
+    keys = figures(result, only(COLUMNS, sought, *COLUMNS))
+    data = Data("models", N_("The three models"), _model_rows(result, voice))
     return View(sheet.outcome, keys, charts, Working(equations, result.sources), main, tables=[data])

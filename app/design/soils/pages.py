@@ -35,9 +35,9 @@ def _outcome(soil: SoilResult, voice: Voice) -> Outcome:
     held = voice.amount(1000 * (soil.theta_at_33_kpa - soil.theta_at_1500_kpa), U.DEPTH_PER_DEPTH)
     message = voice.say(
         "This soil conducts {ks} when saturated, and holds {held} between suctions of {wet} and {dry}.",
-        ks=voice.amount(soil.ks_cm_per_h, U.CONDUCTIVITY),
+        ks=U.CONDUCTIVITY.of(soil.ks_cm_per_h),
         held=held,
-        wet=voice.amount(33, U.PRESSURE),
+        wet=U.PRESSURE.of(33),
         dry=voice.amount(1500, U.PRESSURE, extra=-1),
     )
     return Outcome(message, None, figures(soil, _FIGURES))
@@ -67,6 +67,6 @@ SOIL = Workbench(
     N_("Soil"),
     N_("How a soil holds and conducts water, from the catalog or its texture."),
     Calculation("/soils", SoilSpec, YOLO_TEXTURE | {"ks_cm_per_h": 1.78}, service.describe, service.describe),
-    Editor(Form(Section("", soil_fields("", "soil_given"))), partial(carried_soil, at=""), catalog_hints),
+    Editor(Form(Section("", *soil_fields("", "soil_given"))), partial(carried_soil, at=""), catalog_hints),
     Display(_outcome, _view),
 )

@@ -6,15 +6,7 @@ from fastapi import APIRouter
 
 from app.accounts.access import CALCULATE
 from app.catalog.service import OpenCatalog
-from app.design.subsurface import emitter, uneven
-from app.design.subsurface.schemas import (
-    BuriedEmitterRequest,
-    BuriedEmitterResult,
-    CavityRequest,
-    CavityResult,
-    UnevenRequest,
-    UnevenResult,
-)
+from app.design.subsurface import emitter, schemas, uneven
 from app.parts.lateral.examples import BURIED, TALDRIP, YOLO_LOAM
 from app.web.openapi import body_with
 from app.web.readers import Reader
@@ -37,25 +29,27 @@ _CAVITIES: dict[str, dict[str, Any]] = {
 
 @router.post("/emitter")
 def buried_emitter(
-    request: Annotated[BuriedEmitterRequest, body_with({"TalDrip in Yolo loam": EMITTER})],
+    request: Annotated[schemas.BuriedEmitterRequest, body_with({"TalDrip in Yolo loam": EMITTER})],
     catalog: OpenCatalog,
     voice: Reader,
-) -> BuriedEmitterResult:
+) -> schemas.BuriedEmitterResult:
     """Backpressure and drop in flow, their range over cavity radii, and the largest emitter for an allowed drop."""
     return emitter.buried_emitter(request, catalog, voice)
 
 
 @router.post("/cavity")
 def cavity_radius(
-    request: Annotated[CavityRequest, body_with(_CAVITIES)], catalog: OpenCatalog, voice: Reader
-) -> CavityResult:
+    request: Annotated[schemas.CavityRequest, body_with(_CAVITIES)], catalog: OpenCatalog, voice: Reader
+) -> schemas.CavityResult:
     """The cavity radius that a measurement implies."""
     return emitter.cavity(request, catalog, voice)
 
 
 @router.post("/monte-carlo")
 def uneven_soil_and_emitters(
-    request: Annotated[UnevenRequest, body_with({"Ks with a CV of 50%": UNEVEN})], catalog: OpenCatalog, voice: Reader
-) -> UnevenResult:
+    request: Annotated[schemas.UnevenRequest, body_with({"Ks with a CV of 50%": UNEVEN})],
+    catalog: OpenCatalog,
+    voice: Reader,
+) -> schemas.UnevenResult:
     """The spread of uniformity and the chance of meeting the criteria. The same seed gives the same answer."""
     return uneven.simulate(request, catalog, voice)

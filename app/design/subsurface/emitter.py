@@ -13,14 +13,7 @@ from app.base.units import OUTLET_FLOW, PERCENT, PRESSURE, head_of, scaled
 from app.base.voice import Voice
 from app.base.warnings import with_caution
 from app.catalog.service import Catalog
-from app.design.subsurface import WORDS
-from app.design.subsurface.schemas import (
-    AtRadius,
-    BuriedEmitterRequest,
-    BuriedEmitterResult,
-    CavityRequest,
-    CavityResult,
-)
+from app.design.subsurface import WORDS, schemas
 from app.engine.emitters.backpressure import PLAUSIBLE_RADII_M
 from app.engine.emitters.buried import backpressure_for_flow, largest_buried_flow
 from app.engine.unknowns import Guess, cautious_guess
@@ -56,7 +49,7 @@ def _radius(soil: engine.Soil, flow: float, back: float, resolver: Resolver) -> 
     return radius
 
 
-def cavity(request: CavityRequest, catalog: Catalog, voice: Voice) -> CavityResult:
+def cavity(request: schemas.CavityRequest, catalog: Catalog, voice: Voice) -> schemas.CavityResult:
     resolver = Resolver(catalog, voice)
     soil = resolver.soil(request.soil, "soil").written_out()
     if request.flow_lph and request.backpressure_kpa:
@@ -67,7 +60,7 @@ def cavity(request: CavityRequest, catalog: Catalog, voice: Voice) -> CavityResu
         flow, back = _completed(
             emitter, head_of(request.inlet_pressure_kpa or 0), request.flow_lph, request.backpressure_kpa
         )
-    return CavityResult(
+    return schemas.CavityResult(
         cavity_radius_mm=1000 * _radius(soil, flow, back, resolver),
         flow_lph=flow * LPH,
         backpressure_kpa=back * engine.GRAVITY,
@@ -77,17 +70,15 @@ def cavity(request: CavityRequest, catalog: Catalog, voice: Voice) -> CavityResu
     )
 
 
-def buried_emitter(request: BuriedEmitterRequest, catalog: Catalog, voice: Voice) -> BuriedEmitterResult:
+def buried_emitter(
+    request: schemas.BuriedEmitterRequest, catalog: Catalog, voice: Voice
+) -> schemas.BuriedEmitterResult:
     resolver = Resolver(catalog, voice)
-    soil_spec, spec = (
-        resolver.soil(request.soil, "soil"),
-        resolver.lone_emitter(request.emitter, "emitter", buried=True),
-    )
-    soil, emitter, head = (
-        soil_spec.written_out(),
-        engine_emitter(spec, buried=True),
-        head_of(request.inlet_pressure_kpa),
-    )
+    soil_spec = resolver.soil(request.soil, "soil")
+    spec = resolver.lone_emitter(request.emitter, "emitter", buried=True)
+    soil = soil_spec.written_out()
+    emitter = engine_emitter(spec, buried=True)
+    head = head_of(request.inlet_pressure_kpa)
     if (surface := engine_emitter(spec).flow(head)) <= 0:
         raise _no_flow("inlet_pressure_kpa", request.inlet_pressure_kpa)
     if request.measured_flow_lph or request.measured_backpressure_kpa:
@@ -100,13 +91,11 @@ def buried_emitter(request: BuriedEmitterRequest, catalog: Catalog, voice: Voice
     )
     kept = 1 - request.max_flow_drop_percent / 100
 
-    def at(radius_m: float) -> AtRadius:
+    def at(radius_m: float) -> schemas.AtRadius:
         there = replace(model, cavity_radius_m=radius_m)
-        flow, largest = (
-            engine.buried_flow(emitter, head, there),
-            largest_buried_flow(emitter, head, there, kept * surface),
-        )
-        return AtRadius(
+        flow = engine.buried_flow(emitter, head, there)
+        largest = largest_buried_flow(emitter, head, there, kept * surface)
+        return schemas.AtRadius(
             cavity_radius_mm=round(1000 * radius_m, 9),
             flow_lph=flow.flow_m3_per_s * LPH,
             backpressure_kpa=flow.backpressure_m * engine.GRAVITY,
@@ -126,7 +115,7 @@ def buried_emitter(request: BuriedEmitterRequest, catalog: Catalog, voice: Voice
     crossing = crossing_notices(surface * LPH, ours.flow_lph)
     warnings = WORDS.warnings_of([*doubts, *notices, *crossing, *resolver.assumed], voice)
     message = _message(ours, passes, request.max_flow_drop_percent, voice)
-    return BuriedEmitterResult(
+    return schemas.BuriedEmitterResult(
         **dict(ours),
         message=with_caution(message, warnings, voice) if passes else message,
         passes=passes,
@@ -141,7 +130,7 @@ def buried_emitter(request: BuriedEmitterRequest, catalog: Catalog, voice: Voice
     )
 
 
-def _message(found: AtRadius, passes: bool, limit: float, voice: Voice) -> str:
+def _message(found: schemas.AtRadius, passes: bool, limit: float, voice: Voice) -> str:
     shown = voice.contrast(max(found.flow_drop_percent, 0.0), limit, PERCENT)
     shown["back"] = voice.amount(found.backpressure_kpa, PRESSURE)
     if passes:
@@ -154,6 +143,6 @@ def _message(found: AtRadius, passes: bool, limit: float, voice: Voice) -> str:
     if found.largest_flow_lph:
         text += " " + voice.say(
             "An emitter of up to {flow} would pass.",
-            flow=voice.amount(math.floor(100 * found.largest_flow_lph) / 100, OUTLET_FLOW),
+            flow=OUTLET_FLOW.of(math.floor(100 * found.largest_flow_lph) / 100),
         )
     return text

@@ -20,32 +20,28 @@ _GIVES_RADIUS = N_("Buried, at this pressure. It gives the cavity radius.")
 _FORM = Form(
     Section(
         "",
-        (
-            emitter_picker("emitter"),
-            Number("inlet_pressure_kpa", N_("Pressure"), N_("In the pipe, at the emitter."), quantity=U.PRESSURE),
-            Number(
-                "max_flow_drop_percent",
-                N_("Drop in flow, at most"),
-                N_("From that on the surface."),
-                quantity=U.PERCENT,
-                placeholder=10,
-            ),
-            *soil_fields("soil.", "soil_given"),
-            Switch("cavity", N_("Cavity given by"), choices=_CAVITY, as_label=True),
-            cavity_field("", {"cavity": ("radius",)}),
-            Number(
-                "measured_flow_lph", _CAVITY["flow"], _GIVES_RADIUS, quantity=U.OUTLET_FLOW, when={"cavity": ("flow",)}
-            ),
-            Number(
-                "measured_backpressure_kpa",
-                _CAVITY["backpressure"],
-                _GIVES_RADIUS,
-                quantity=U.PRESSURE,
-                when={"cavity": ("backpressure",)},
-            ),
+        emitter_picker("emitter"),
+        Number("inlet_pressure_kpa", N_("Pressure"), N_("In the pipe, at the emitter."), U.PRESSURE),
+        Number(
+            "max_flow_drop_percent",
+            N_("Drop in flow, at most"),
+            N_("From that on the surface."),
+            U.PERCENT,
+            placeholder=10,
+        ),
+        *soil_fields("soil.", "soil_given"),
+        Switch("cavity", N_("Cavity given by"), choices=_CAVITY, as_label=True),
+        cavity_field("", {"cavity": ("radius",)}),
+        Number("measured_flow_lph", _CAVITY["flow"], _GIVES_RADIUS, U.OUTLET_FLOW, when={"cavity": ("flow",)}),
+        Number(
+            "measured_backpressure_kpa",
+            _CAVITY["backpressure"],
+            _GIVES_RADIUS,
+            U.PRESSURE,
+            when={"cavity": ("backpressure",)},
         ),
     ),
-    Section(N_("Emitter"), (*curve_fields("emitter"), *range_fields("emitter"), *buried_curve_fields("emitter"))),
+    Section(N_("Emitter"), *curve_fields("emitter"), *range_fields("emitter"), *buried_curve_fields("emitter")),
 )
 
 

@@ -56,28 +56,22 @@ def _by_size(sheet: _Sheet) -> Chart:
         Series(voice.say("Emitters of this kind"), free, 100 * (1 - flows * U.LPH_PER_M3_PER_S / free)),
         Series(voice.say("This design"), [result.surface_flow_lph], [result.flow_drop_percent], style="mark"),
     ]
-    x, band = (
-        Axis(N_("Flow on the surface"), U.OUTLET_FLOW, from_zero=True),
-        Band(voice.say("Allowed band"), 0, request.max_flow_drop_percent),
-    )
+    x = Axis(N_("Flow on the surface"), U.OUTLET_FLOW, from_zero=True)
+    band = Band(voice.say("Allowed band"), 0, request.max_flow_drop_percent)
     return Chart("size", N_("Drop by size of emitter"), x, _DROP, series, [band])
 
 
 def _charts(sheet: _Sheet) -> list[Chart]:
     result, voice = sheet.result, sheet.voice
+    named = (voice.say("Over the measured radii"), 0, result), *sheet.alternatives
     series = [
-        Series(
-            name, [at.cavity_radius_mm for at in each.by_radius], [at.backpressure_kpa for at in each.by_radius], colour
-        )
-        for name, colour, each in ((voice.say("Over the measured radii"), 0, result), *sheet.alternatives)
+        Series(name, [at.cavity_radius_mm for at in it.by_radius], [at.backpressure_kpa for at in it.by_radius], colour)
+        for name, colour, it in named
     ]
     series.append(Series(voice.say("This design"), [result.cavity_radius_mm], [result.backpressure_kpa], style="mark"))
     x, y = Axis(N_("Cavity radius"), U.CAVITY), Axis(N_("Backpressure"), U.PRESSURE, from_zero=True)
-    return [
-        Chart("radius", N_("Backpressure by cavity radius"), x, y, series),
-        _by_size(sheet),
-        *soil_charts(result.soil, voice),
-    ]
+    by_radius = Chart("radius", N_("Backpressure by cavity radius"), x, y, series)
+    return [by_radius, _by_size(sheet), *soil_charts(result.soil, voice)]
 
 
 def outcome(result: BuriedEmitterResult, _: Voice) -> Outcome:
@@ -87,29 +81,22 @@ def outcome(result: BuriedEmitterResult, _: Voice) -> Outcome:
 def _keys(result: BuriedEmitterResult, voice: Voice) -> Iterator[Figure]:
     def ranged(name: str, low: AtRadius, high: AtRadius) -> Figure:
         label, quantity = _FIGURES[name]
-        return Figure(
-            label, getattr(result, name), quantity, between(getattr(low, name), getattr(high, name), quantity, voice)
-        )
+        note = between(getattr(low, name), getattr(high, name), quantity, voice)
+        return Figure(label, getattr(result, name), quantity, note)
 
-    small, large, surface = (
-        result.by_radius[0],
-        result.by_radius[-1],
-        voice.amount(result.surface_flow_lph, U.OUTLET_FLOW),
-    )
+    small = result.by_radius[0]
+    large = result.by_radius[-1]
+    surface = voice.say("{value} on the surface", value=U.OUTLET_FLOW.of(result.surface_flow_lph))
     yield from (ranged(name, large, small) for name in ("backpressure_kpa", "flow_drop_percent"))
     yield ranged("largest_flow_lph", small, large)
-    yield Figure(
-        N_("Flow when buried"), result.flow_lph, U.OUTLET_FLOW, voice.say("{value} on the surface", value=surface)
-    )
+    yield Figure(N_("Flow when buried"), result.flow_lph, U.OUTLET_FLOW, surface)
     yield ranged("cavity_radius_mm", small, large)
 
 
 def view(sheet: _Sheet) -> View:
     result, voice, alpha = sheet.result, sheet.voice, sheet.voice.say("Gardner's α")
-    equations = [
-        emitter_equation(result.emitter, voice),
-        *backpressure_equations(_model(result), result.emitter, voice),
-    ]
+    equations = [emitter_equation(result.emitter, voice)]
+    equations += backpressure_equations(_model(result), result.emitter, voice)
     ranges = voice.say(
         "The ranges cover the cavity radii that have been measured. "
         "The largest emitter is given by its flow on the surface, at this pressure."
@@ -124,5 +111,5 @@ def view(sheet: _Sheet) -> View:
         [pair(Plot("radius", "main"), Plot("size", "main"))],
         [heading, pair(Plot("retention"), Plot("conductivity"))],
         caption=Note([ranges, run_longer(result.extra_run_time_percent, voice)], id="ranges"),
-        pinned=lambda each: figures(each, _FIGURES)[:4],
+        pinned=lambda each, _: figures(each, _FIGURES)[:4],
     )

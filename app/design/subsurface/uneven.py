@@ -93,7 +93,5 @@ def _message(chances: list[Chance], chance: float, du: Spread, voice: Voice) -> 
         return voice.say("Every draw meets the criteria.")
     what = voice.say(CRITERIA[min(chances, key=lambda each: each.chance_percent).criterion].in_a_sentence)
     return voice.say(
-        "The chance of meeting the criteria is {chance}, limited most by {what}.",
-        chance=voice.amount(chance, PERCENT),
-        what=what,
+        "The chance of meeting the criteria is {chance}, limited most by {what}.", chance=PERCENT.of(chance), what=what
     )

@@ -64,26 +64,16 @@ def _spreads(result: UnevenResult, part: str) -> list[Figure]:
 
 def outcome(result: UnevenResult, _: Voice) -> Outcome:
     passes = None if result.chance_percent is None else {100.0: True, 0.0: False}.get(result.chance_percent)
-    return Outcome(
-        result.message,
-        passes,
-        [Figure(N_("Chance of passing"), result.chance_percent, U.PERCENT), *_spreads(result, "p50")],
-    )
+    chance = Figure(N_("Chance of passing"), result.chance_percent, U.PERCENT)
+    return Outcome(result.message, passes, [chance, *_spreads(result, "p50")])
 
 
 def _keys(result: UnevenResult, voice: Voice) -> Iterator[Figure]:
     if ends := result.chance_interval_percent:
-        yield Figure(
-            N_("Chance of passing"), result.chance_percent, U.PERCENT, between(ends[0], ends[1], U.PERCENT, voice)
-        )
+        yield Figure(N_("Chance of passing"), result.chance_percent, U.PERCENT, between(*ends, U.PERCENT, voice))
     for name, (label, quantity) in list(SPREADS.items())[:4]:
-        spread = getattr(result, name)
-        yield Figure(
-            SHORT[name][0] if name in SHORT else label,
-            spread.p50,
-            quantity,
-            between(spread.p5, spread.p95, quantity, voice),
-        )
+        spread, label = getattr(result, name), SHORT[name][0] if name in SHORT else label
+        yield Figure(label, spread.p50, quantity, between(spread.p5, spread.p95, quantity, voice))
 
 
 def view(sheet: _Sheet) -> View:
@@ -99,21 +89,15 @@ def view(sheet: _Sheet) -> View:
         "so it is far above the hydraulic figure."
     )
     table = across(map(say, _PARTS.values()), [_spreads(result, part) for part in _PARTS], voice)
-    chances = Figures(
-        [Figure(CRITERIA[each.criterion].label, each.chance_percent, U.PERCENT) for each in result.chances]
-    )
-    card = Card(
-        "chances", N_("Chance of passing"), [chances, Note(say("A draw's EU is the DU of what whole plants get."))]
-    )
+    chances = [Figure(CRITERIA[each.criterion].label, each.chance_percent, U.PERCENT) for each in result.chances]
+    note = Note(say("A draw's EU is the DU of what whole plants get."))
+    card = Card("chances", N_("Chance of passing"), [Figures(chances), note]) if chances else None
     return View(
         sheet.outcome,
         list(_keys(result, voice)),
         _charts(sheet),
         Working([draws, *lateral_equations(result.lateral, result.even.inlet_flow_lph, voice)], result.sources),
         [pair(Plot("du", "main"), Plot("flows", "main"))],
-        [
-            Card("spreads", N_("Beside even soil and emitters"), [table]),
-            pair(Plot("variation"), card if result.chances else None),
-        ],
+        [Card("spreads", N_("Beside even soil and emitters"), [table]), pair(Plot("variation"), card)],
         caption=Note([say(median, draws=count), say(variation)], id="ranges"),
     )

@@ -61,10 +61,8 @@ def last_map(result: WettingResult, request: WettingRequest, voice: Voice) -> Ma
     """Both sides of the emitter at the end, for paper."""
     assert result.map
     half, distances = np.array(result.map.theta[-1]), np.array(result.map.distances_m)
-    theta, series = (
-        np.hstack((half[:, ::-1], half)),
-        [Series(voice.say("Emitter"), [0], [request.depth_m], style="mark")],
-    )
+    theta = np.hstack((half[:, ::-1], half))
+    series = [Series(voice.say("Emitter"), [0], [request.depth_m], style="mark")]
     if request.root_depth_m:
         series.append(Series(voice.say("Root depth"), [-distances[-1], distances[-1]], [request.root_depth_m] * 2, 1))
     for number, layer in enumerate(request.layers, 1):

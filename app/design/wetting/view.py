@@ -40,7 +40,7 @@ def _equations(sheet: _Sheet, found: WettingResult) -> list[Equation]:
         "{cells} cells and {steps} time steps; the water balance closes to {error}",
         cells=voice.amount(found.cell_count),
         steps=voice.amount(len(found.history)),
-        error=voice.amount(found.mass_balance_error_percent, U.PERCENT),
+        error=U.PERCENT.of(found.mass_balance_error_percent),
     )
     equations = [
         equation(voice, N_("Richards' equation"), "∂θ/∂t = ∇·(K·∇(h − z))", solved, THEBALDI),
@@ -69,10 +69,8 @@ def _bulb(run: Run) -> list[Figure]:
 
 
 def _emitter(run: Run) -> list[Figure]:
-    return [
-        Figure(N_("Flow"), run.final_flow_lph, U.OUTLET_FLOW),
-        Figure(N_("Backpressure"), run.backpressure_kpa, U.PRESSURE),
-    ]
+    flow = Figure(N_("Flow"), run.final_flow_lph, U.OUTLET_FLOW)
+    return [flow, Figure(N_("Backpressure"), run.backpressure_kpa, U.PRESSURE)]
 
 
 def outcome(prepared: Prepared, voice: Voice) -> Outcome:
@@ -96,18 +94,15 @@ def _least_width(found: WettingResult) -> float | None:
 def _what_happens(found: WettingResult, asked: WettingRequest, voice: Voice) -> Iterator[str]:
     codes, joined = {each.code for each in found.warnings}, found.strip_joined_h
     if asked.depth_m and found.surface_reached_h is not None:
-        yield voice.say("Water reaches the surface after {time}.", time=voice.amount(found.surface_reached_h, U.HOURS))
+        yield voice.say("Water reaches the surface after {time}.", time=U.HOURS.of(found.surface_reached_h))
     elif asked.depth_m and "too_wet_to_show" not in codes:
         yield voice.say("The surface is still dry then.")
     elif not asked.depth_m and found.pond_radius_m:
-        yield voice.say("It ponds over a width of {width}.", width=voice.amount(2 * found.pond_radius_m, U.SOIL_LENGTH))
-    text, unless = (
-        (N_("Bulbs {spacing} apart have not joined."), "too_wet_to_show")
-        if joined is None
-        else (_BULBS_JOIN, "spacing_too_wide")
-    )
+        yield voice.say("It ponds over a width of {width}.", width=U.SOIL_LENGTH.of(2 * found.pond_radius_m))
+    text = N_("Bulbs {spacing} apart have not joined.") if joined is None else _BULBS_JOIN
+    unless = "too_wet_to_show" if joined is None else "spacing_too_wide"
     if asked.geometry == "point" and asked.spacing_m and unless not in codes:
-        yield voice.say(text, spacing=voice.amount(asked.spacing_m, U.SPACING), time=voice.amount(joined, U.HOURS))
+        yield voice.say(text, spacing=U.SPACING.of(asked.spacing_m), time=U.HOURS.of(joined))
 
 
 def _remarks(sheet: _Sheet, found: WettingResult) -> Iterator[Note]:
@@ -117,9 +112,7 @@ def _remarks(sheet: _Sheet, found: WettingResult) -> Iterator[Note]:
         again = sheet.change(say("Run it again"), {"simulation_id": ""}, "button quiet")
         yield Note([say("This result is from before spacings were recommended."), again], "remedies")
     elif least and (found.spacing_basis.simulated_width_m or 0) > 1.1 * least:
-        yield Note(
-            [say(_NARROWER, width=voice.amount(least, U.SOIL_LENGTH)), Link(say("Why"), "#spacing")], "", "narrower"
-        )
+        yield Note([say(_NARROWER, width=U.SOIL_LENGTH.of(least)), Link(say("Why"), "#spacing")], "", "narrower")
     # Readings without a time would move with the end.
     if request.ends_early and all(each.time_h is not None for each in request.readings or ()):
         longer = {"duration_h": min(request.stop_h + 48, MAX_DURATION_H)}
@@ -133,7 +126,7 @@ def _keys(found: WettingResult, asked: WettingRequest, voice: Voice) -> Iterator
         note = voice.say("for a wetted strip") if _least_width(found) else voice.say("no width to rest it on")
         yield Figure(N_("Recommended spacing"), found.recommended_spacing_m, U.SOIL_LENGTH, note, id="recommended")
     if found.below_roots_percent is not None:
-        note = voice.say("of the water, after {time}", time=voice.amount(asked.end_h, U.HOURS))
+        note = voice.say("of the water, after {time}", time=U.HOURS.of(asked.end_h))
         yield Figure(N_("Below the roots"), found.below_roots_percent, U.PERCENT, note)
     yield Figure(N_("Water applied"), found.applied_l, U.VOLUME, voice.say("per outlet"))
     if found.rmse is not None:
@@ -145,10 +138,9 @@ def _spacing(basis: SpacingBasis, least: float | None, asked: WettingRequest, vo
         shown = voice.number(width, U.SOIL_LENGTH)
         return [[name, Mark(note, "small")], Mark(shown, "bold") if least and width == least else shown]
 
-    say, flow, depth = voice.say, voice.amount(4, U.OUTLET_FLOW), voice.amount(basis.table_depth_m, U.SOIL_LENGTH)
-    table = say(
-        "{flow} in {soil}, wetted to {depth}; second-hand", flow=flow, soil=say(_SOILS[basis.table_soil]), depth=depth
-    )
+    say, flow, depth = voice.say, U.OUTLET_FLOW.of(4), U.SOIL_LENGTH.of(basis.table_depth_m)
+    soil = say(_SOILS[basis.table_soil])
+    table = say("{flow} in {soil}, wetted to {depth}; second-hand", flow=flow, soil=soil, depth=depth)
     rows = [
         row(say("Simulated"), say("within the root depth") if asked.root_depth_m else "", basis.simulated_width_m),
         row(say("Simulated, allowing for cracks"), say("ten times the Ks, in dry soil"), basis.structured_width_m),
@@ -165,9 +157,8 @@ def _ignoring(found: Run, lossless: Run, voice: Voice) -> Card:
         finer = (replace(each, shown=voice.number(each.value, each.quantity, extra=1)) for each in _bulb(run))
         return [*_emitter(run), Figure(N_("Water applied"), run.applied_l, U.VOLUME), *finer]
 
-    table = across(
-        [voice.say("This design"), voice.say("Ignoring backpressure")], [column(found), column(lossless)], voice
-    )
+    head = voice.say("This design"), voice.say("Ignoring backpressure")
+    table = across(head, [column(found), column(lossless)], voice)
     return Card("ignoring", N_("What backpressure changes"), [table])
 
 
@@ -178,17 +169,14 @@ def view(sheet: _Sheet) -> View:
     moisture = Widget("design/wetting/widgets.html", "moisture", [charts.map_figure(found, asked, voice)])
     spacing = found.spacing_basis and _spacing(found.spacing_basis, _least_width(found), asked, voice)
     ignoring = found.without_backpressure and _ignoring(found, found.without_backpressure, voice)
+    more = pair(Plot("emitter-flow"), Plot("backpressure"), ignoring, Plot("readings"))
     return View(
         sheet.outcome,
         list(_keys(found, asked, voice)),
         [charts.last_map(found, asked, voice), *charts.history_charts(found, voice)],
         Working(_equations(sheet, found), sources),
         [Group("pair wide-first", [moisture, Plot("extent", "tall")])],
-        [
-            spacing,
-            pair(Plot("emitter-flow"), Plot("backpressure"), ignoring, Plot("readings")),
-            Note(voice.say(_UNIFORM), id="limits"),
-        ],
+        [spacing, more, Note(voice.say(_UNIFORM), id="limits")],
         [Data("grid", N_("Water content"), charts.grid_rows(found, voice))],
         remarks=list(_remarks(sheet, found)),
     )

@@ -4,7 +4,22 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.base.voice import Voice
-from app.views.pieces import Card, Figure, Figures, Group, Link, Mark, Note, Piece, Pieces, Steps, Styled, Table, Text
+from app.views.pieces import (
+    Card,
+    Figure,
+    Figures,
+    Group,
+    Link,
+    Mark,
+    Note,
+    Piece,
+    Pieces,
+    Step,
+    Steps,
+    Styled,
+    Table,
+    Text,
+)
 
 Block = dict[str, Any]
 _BEFORE = {"pill": "· ", "chosen": "▸ "}  # in place of the outline that tells one pill from the next
@@ -37,41 +52,35 @@ def grid(rows: list[list[Block]], *head: list[Block]) -> Block:
     return {"head": head, "rows": rows, "columns": sum(each["span"] for each in rows[0])}
 
 
-def key(figure: Figure, voice: Voice) -> Block:
-    return {
-        "label": voice.say(figure.label),
-        "value": figure.text(voice),
-        "unit": figure.unit(voice),
-        "note": figure.note,
-    }
+def key(it: Figure, voice: Voice) -> Block:
+    return {"label": voice.say(it.label), "value": it.text(voice), "unit": it.unit(voice), "note": it.note}
+
+
+def _table(table: Table) -> Block:
+    end = -1 if table.head and not table.head[-1] else None  # a last column with no heading holds links
+    lines = (row[:end] for row in (table.head, *table.rows))
+    head, *rows = ([cell(each, left=at in table.left) for at, each in enumerate(line)] for line in lines)
+    group = [cell(""), cell(Styled(table.group, span=len(head) - 1))] if table.group else []
+    return grid(rows, *filter(None, (group, head)))
+
+
+def _figure(it: Figure, style: str, voice: Voice) -> list[Block]:
+    return [cell(voice.say(it.label), left=True), cell(Mark(f"{it.text(voice)} {it.unit(voice)}", style), it.note)]
+
+
+def _step(it: Step) -> list[Block]:
+    return [cell(it.title, left=True), cell(it.formula, it.figures, left=True), cell(Mark(it.result, "bold"))]
 
 
 def _grids(pieces: Pieces, voice: Voice) -> Iterator[Block]:
     for piece in pieces:
         if isinstance(piece, Table) and piece.rows:
-            end = -1 if piece.head and not piece.head[-1] else None  # a last column with no heading holds links
-            head, *rows = (
-                [cell(each, left=at in piece.left) for at, each in enumerate(row[:end])]
-                for row in (piece.head, *piece.rows)
-            )
-            group = [[cell(""), cell(Styled(piece.group, span=len(head) - 1))]] if piece.group else []
-            yield grid(rows, *group, *filter(None, [head]))
+            yield _table(piece)
         elif isinstance(piece, Figures):
-            keys = (key(each, voice) for each in piece.figures if not isinstance(each.shown, Link))
             style = "bold" if piece.large else ""
-            yield grid(
-                [
-                    [cell(it["label"], left=True), cell(Mark(f"{it['value']} {it['unit']}", style), it["note"])]
-                    for it in keys
-                ]
-            )
+            yield grid([_figure(each, style, voice) for each in piece.figures if not isinstance(each.shown, Link)])
         elif isinstance(piece, Steps):
-            yield grid(
-                [
-                    [cell(it.title, left=True), cell(it.formula, it.figures, left=True), cell(Mark(it.result, "bold"))]
-                    for it in piece.steps
-                ]
-            )
+            yield grid([*map(_step, piece.steps)])
 
 
 def flattened(pieces: Pieces) -> Iterator[Piece]:
@@ -80,10 +89,8 @@ def flattened(pieces: Pieces) -> Iterator[Piece]:
 
 
 def notes(pieces: Pieces) -> list[str]:
-    found = (
-        _joined(_parts(each.text)) for each in flattened(pieces) if isinstance(each, Note) and each.style != "remedies"
-    )
-    return list(filter(None, found))
+    found = (each.text for each in flattened(pieces) if isinstance(each, Note) and each.style != "remedies")
+    return [text for each in found if (text := _joined(_parts(each)))]
 
 
 def card(it: Card, voice: Voice) -> Block:

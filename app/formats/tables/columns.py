@@ -45,7 +45,7 @@ class Column:
 
     name: str
     label: str
-    aliases: tuple[str, ...] = ()
+    aliases: str = ""  # set apart by commas, as are the fallbacks
     _: KW_ONLY
     kind: Literal["number", "price", "degrees", "duration", "text", "yes_no"] = "number"
     quantity: Quantity = NUMBER
@@ -53,7 +53,7 @@ class Column:
     # Whether it may come with no header. If not, 80,5 on a line of its own is one number.
     by_position: bool = True
     # Vague names, such as "x". One is taken only if no header has a proper name, and a note says so.
-    fallbacks: tuple[str, ...] = ()
+    fallbacks: str = ""
     # No true value is larger. This refuses nothing, but tells that an elevation of 812.345 m is not 812,345 m.
     largest: float = math.inf
     # Whether a row may be left out where this has a mark for "no data", such as -9999.
@@ -87,8 +87,8 @@ class Column:
         cuts = (cut for cut in range(1, len(parts)) if self.is_numeric and self.unit(" ".join(parts[cut:])))
         stem = " ".join(parts[: next(cuts, len(parts))])
         labels = (translations(language).gettext(self.label) for language in LANGUAGES)
-        return frozenset(map(key, (stem, *labels, *self.aliases)))
+        return frozenset(map(key, (stem, *labels, *filter(None, self.aliases.split(",")))))
 
     @cached_property
     def fallback_keys(self) -> frozenset[str]:
-        return frozenset(map(key, self.fallbacks))
+        return frozenset(map(key, filter(None, self.fallbacks.split(","))))

@@ -11,10 +11,7 @@ from app.formats.tables.table import Row
 VOLUME = Column(
     "volume_l",
     N_("Volume"),
-    (
-        *("volumes", "vol", "catch", "volume collected", "collected volume", "volume coletado"),
-        *("volumen", "volúmenes", "volumen recogido"),
-    ),
+    "volumes, vol, catch, volume collected, collected volume, volume coletado, volumen, volúmenes, volumen recogido",
     quantity=U.Quantity(U.VOLUME.metric),
     likely_units=("mL", "L"),
 )
@@ -23,11 +20,8 @@ ELAPSED = "Δt"
 TIME = Column(
     "collection_time_s",
     N_("Time"),
-    (
-        ELAPSED,
-        *("t", "duration", "collection time", "catch time", "run time", "elapsed", "elapsed time", "fill time"),
-        *("tempo", "tempo de coleta", "duração", "tiempo", "tiempo de recolección", "tiempo de aforo", "duración"),
-    ),
+    f"{ELAPSED}, t, duration, collection time, catch time, run time, elapsed, elapsed time, fill time, tempo, "
+    "tempo de coleta, duração, tiempo, tiempo de recolección, tiempo de aforo, duración",
     kind="duration",
     quantity=U.Quantity(U.Unit("s", 1)),
     likely_units=("s", "min"),

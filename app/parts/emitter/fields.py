@@ -6,8 +6,9 @@ from typing import Any
 from app.base import units as U
 from app.base.languages import N_
 from app.base.units import LPH_PER_M3_PER_S, head_of
+from app.catalog.forms import PRESSURE_UNITS, as_in_catalog
 from app.parts.emitter.specs import CoefficientSpec, EmitterSpec, engine_emitter
-from app.web.fields import OWN_FIGURES, UNKNOWN, Choice, Field, Number, Picker, Switch
+from app.web.fields import OWN_FIGURES, UNKNOWN, Field, Number, Picker, Switch
 
 _RATED_AT_KPA = 100.0
 
@@ -23,54 +24,24 @@ def curve_fields(at: str) -> tuple[Field, ...]:
     """The emitter's flow curve, for the spec at this path."""
     curves = {"catalog": N_("As in the catalog"), "rated": N_("A flow at a pressure"), "k": N_("k and x of q = k·p^x")}
     rated, by_k = {"curve": ("rated",)}, {"curve": ("k",)}
-    pressure_units = {"kPa": "kPa", "m": N_("m of water"), "bar": "bar", "psi": "psi"}
     return (
         Switch("curve", N_("Flow curve"), choices=curves, wide=True),
-        Number(f"{at}.rated_flow_lph", N_("Rated flow"), N_("Of one outlet."), quantity=U.OUTLET_FLOW, when=rated),
+        Number(f"{at}.rated_flow_lph", N_("Rated flow"), N_("Of one outlet."), U.OUTLET_FLOW, when=rated),
         Number(
-            f"{at}.rated_pressure_kpa",
-            N_("Rated pressure"),
-            N_("Where it gives that flow."),
-            quantity=U.PRESSURE,
-            when=rated,
+            f"{at}.rated_pressure_kpa", N_("Rated pressure"), N_("Where it gives that flow."), U.PRESSURE, when=rated
         ),
         Number(f"{at}.k", N_("Coefficient k"), N_("For q in L/h."), when=by_k),
-        Choice(
-            f"{at}.pressure_unit",
-            N_("Unit of p"),
-            N_("The one that k was fitted in."),
-            choices=pressure_units,
-            when=by_k,
-        ),
-        Number(f"{at}.x", N_("Exponent x"), N_("0 if compensating, about 0.5 if not."), when={"curve": ("rated", "k")}),
-        Number(
-            f"{at}.compensating_from_kpa", N_("Compensates from"), N_("Blank for a plain emitter."), quantity=U.PRESSURE
-        ),
+        as_in_catalog("emitters", f"{at}.pressure_unit", choices=PRESSURE_UNITS, when=by_k),
+        as_in_catalog("emitters", f"{at}.x", when={"curve": ("rated", "k")}),
+        Number(f"{at}.compensating_from_kpa", N_("Compensates from"), N_("Blank for a plain emitter."), U.PRESSURE),
     )
 
 
 def range_fields(at: str) -> tuple[Field, ...]:
     return (
-        Number(
-            f"{at}.closing_pressure_kpa",
-            N_("Closes below"),
-            N_("For a non-drain emitter."),
-            quantity=U.PRESSURE,
-        ),
-        Number(
-            f"{at}.min_pressure_kpa",
-            N_("Works from"),
-            N_("Its least working pressure."),
-            quantity=U.PRESSURE,
-            placeholder=UNKNOWN,
-        ),
-        Number(
-            f"{at}.max_pressure_kpa",
-            N_("Works up to"),
-            N_("Its greatest working pressure."),
-            quantity=U.PRESSURE,
-            placeholder=UNKNOWN,
-        ),
+        as_in_catalog("emitters", f"{at}.closing_pressure_kpa"),
+        as_in_catalog("emitters", f"{at}.min_pressure_kpa", placeholder=UNKNOWN),
+        as_in_catalog("emitters", f"{at}.max_pressure_kpa", placeholder=UNKNOWN),
     )
 
 

@@ -13,7 +13,7 @@ from app.formats.tables.table import Row
 LATITUDE = Column(
     "latitude",
     N_("Latitude"),
-    ("lat", "latitud", "gps lat", "gps latitude"),
+    "lat, latitud, gps lat, gps latitude",
     kind="degrees",
     quantity=U.DEGREES,
     largest=90,
@@ -22,7 +22,7 @@ LATITUDE = Column(
 LONGITUDE = Column(
     "longitude",
     N_("Longitude"),
-    ("lon", "long", "lng", "longitud", "gps lon", "gps longitude"),
+    "lon, long, lng, longitud, gps lon, gps longitude",
     kind="degrees",
     quantity=U.DEGREES,
     largest=360,

@@ -17,17 +17,13 @@ from app.parts.ground.steps import without_steps
 DISTANCE = Column(
     "distance_m",
     N_("Distance"),
-    (
-        *("dist", "chainage", "cumulative distance", "distance from inlet", "distance along pipe", "distance along"),
-        *("distância acumulada", "dist acumulada", "dist acum", "distância da entrada", "progressiva"),
-        *("distancia al origen", "progresiva", "abscisa", "cadenamiento"),
-    ),
+    "dist, chainage, cumulative distance, distance from inlet, distance along pipe, distance along, "
+    "distância acumulada, dist acumulada, dist acum, distância da entrada, progressiva, "
+    "distancia al origen, progresiva, abscisa, cadenamiento",
     quantity=U.LENGTH,
     # Not "estaca": it counts stakes, which are commonly 20 m apart.
-    fallbacks=(
-        *("x", "station", "sta", "length", "position", "horizontal distance"),
-        *("comprimento", "posição", "distância horizontal", "longitud", "posición"),
-    ),
+    fallbacks="x, station, sta, length, position, horizontal distance, comprimento, posição, "
+    "distância horizontal, longitud, posición",
     largest=2_000_000,
     is_place=True,
     made_from=ALONG_A_TRACK,
@@ -35,22 +31,11 @@ DISTANCE = Column(
 ELEVATION = Column(
     "elevation_m",
     N_("Elevation"),
-    (
-        *(
-            "elev",
-            "ele",
-            "orthometric height",
-            "level",
-            "ground level",
-            "ground elevation",
-            "reduced level",
-            "altitude",
-        ),
-        *("cota", "cotas", "cota do terreno", "cota terreno", "elevação", "nível", "nível do solo", "nível do terreno"),
-        *("cota del terreno", "elevación", "altitud"),
-    ),
+    "elev, ele, orthometric height, level, ground level, ground elevation, reduced level, altitude, cota, "
+    "cotas, cota do terreno, cota terreno, elevação, nível, nível do solo, nível do terreno, "
+    "cota del terreno, elevación, altitud",
     quantity=U.HEAD,
-    fallbacks=("y", "z", "h", "height", "ground", "rl", "alt", "altura", "terreno", "ellipsoidal height"),
+    fallbacks="y, z, h, height, ground, rl, alt, altura, terreno, ellipsoidal height",
     largest=10_000,
     has_gaps=True,
 )

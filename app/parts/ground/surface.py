@@ -24,7 +24,7 @@ MOST_SURVEY_POINTS = 1000
 X = Column(
     "x_m",
     "x",
-    ("easting", "east", "e", "leste", "este", "coord x", "utm e", "utm x"),
+    "easting, east, e, leste, este, coord x, utm e, utm x",
     quantity=U.LENGTH,
     made_from=ON_A_PLAN,
     is_place=True,
@@ -33,15 +33,13 @@ X = Column(
 Y = Column(
     "y_m",
     "y",
-    ("northing", "north", "n", "norte", "coord y", "utm n", "utm y"),
+    "northing, north, n, norte, coord y, utm n, utm y",
     quantity=U.LENGTH,
     made_from=ON_A_PLAN,
     is_place=True,
     leads_after_name=True,
 )
-Z = replace(
-    ELEVATION, aliases=(*ELEVATION.aliases, "z"), fallbacks=("h", "height", "rl", "alt", "altura", "ellipsoidal height")
-)
+Z = replace(ELEVATION, aliases=f"{ELEVATION.aliases}, z", fallbacks="h, height, rl, alt, altura, ellipsoidal height")
 COLUMNS = (X, Y, Z)
 _TOO_FEW = N_("A surface needs at least three points.")
 

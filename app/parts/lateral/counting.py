@@ -35,7 +35,7 @@ class Tally:
     def _size(self, bore_mm: float | None) -> str:
         if bore_mm in self._outer_mm:
             return f"Ø {Voice(self.voice.language).amount(self._outer_mm[bore_mm], U.DIAMETER)}"
-        return self.voice.say("{bore} bore", bore=self.voice.amount(bore_mm, U.DIAMETER))
+        return self.voice.say("{bore} bore", bore=U.DIAMETER.of(bore_mm))
 
     def _fitting(self, part: Part, text: str, count: float, *bores: float | None) -> None:
         self.needs.add(Item(part, self.voice.say(text, size=" → ".join(map(self._size, bores)))), count)
@@ -54,7 +54,7 @@ class Tally:
             self._outer_mm[bore_mm], today = entry.outer_diameter_mm, self.catalog.stored(PIPES, entry.id) or entry
             name = self.voice.say("Pipe: {name}", name=entry_name(entry, self.voice))
             return Item("pipe", name, entry.id, today.price_per_m, sold_as, today.stock_length_m)
-        size = self.voice.say("{bore} bore", bore=self.voice.amount(bore_mm, U.DIAMETER))
+        size = self.voice.say("{bore} bore", bore=U.DIAMETER.of(bore_mm))
         return Item("pipe", self.voice.say("Pipe: {name}", name=size), sold_as=sold_as)
 
     def _dripline(self, entry: EmitterEntry, bore_mm: float | None, spacing_m: float | None) -> Item:
@@ -65,8 +65,8 @@ class Tally:
         name = self.voice.say(
             "Dripline like {name}, but of {bore} bore with outlets every {spacing}",
             name=entry_name(entry.model_copy(update={"spacing_m": None}), self.voice),
-            bore=self.voice.amount(bore_mm, U.DIAMETER),
-            spacing=self.voice.amount(spacing_m, U.SPACING),
+            bore=U.DIAMETER.of(bore_mm),
+            spacing=U.SPACING.of(spacing_m),
         )
         return Item("dripline", name, sold_as="roll")
 
@@ -107,7 +107,7 @@ class Tally:
             if passing:
                 self._reducers(bores[index], bores[index + 1], float(passing))
         if solved.riser_m:
-            name = self.voice.say("Riser, {height} high", height=self.voice.amount(solved.riser_m, U.HEAD))
+            name = self.voice.say("Riser, {height} high", height=U.HEAD.of(solved.riser_m))
             self.needs.add(Item("riser", name), float(outlets.sum()))
 
     def manifold(self, sections: Sequence[tuple[str | None, float, float, float]], feed_at_m: float) -> None:
@@ -124,7 +124,7 @@ class Tally:
             self._fitting("tee", N_("Tee at the valve, {size}"), 1, widest)
 
     def microtube(self, bore_mm: float, metres: float) -> None:
-        name = self.voice.say("Microtube, {bore} bore", bore=self.voice.amount(bore_mm, U.TUBE_BORE))
+        name = self.voice.say("Microtube, {bore} bore", bore=U.TUBE_BORE.of(bore_mm))
         self.needs.add(Item("microtube", name, sold_as="roll"), metres)
 
 

@@ -112,10 +112,8 @@ def judged_figures(
     summary: OutletFigures, worst: OutletFigures | None, verdict: Verdict | None, voice: Voice
 ) -> list[Figure]:
     """The last of a pinned alternative's."""
-    return [
-        *figures(summary, only(SHORT, "flow_variation_percent", "eu_percent"), worst),
-        verdict_figure(verdict, voice),
-    ]
+    columns = only(SHORT, "flow_variation_percent", "eu_percent")
+    return [*figures(summary, columns, worst), verdict_figure(verdict, voice)]
 
 
 def ranges(sheet: Sheet[Any, Any], cautious: Cautious | None) -> Note | None:
@@ -146,7 +144,7 @@ def flushing(flush: Flush, worst: Flush | None, words: str, voice: Voice) -> Car
     columns["end_flow_lph"] = N_("Flow out of the open end"), U.PIPE_FLOW
     is_free = flush.inlet_pressure_kpa is not None and flush.inlet_pressure_kpa < 0.05
     note = Note([words, voice.say("The fall of the ground alone drives it.") if is_free else None])
-    title = voice.say("Flushing at {velocity}", velocity=voice.amount(flush.velocity_m_per_s, U.VELOCITY))
+    title = voice.say("Flushing at {velocity}", velocity=U.VELOCITY.of(flush.velocity_m_per_s))
     return Card("flushing", title, [Figures(figures(flush, columns, worst)), note])
 
 
@@ -160,21 +158,13 @@ class Burial(Protocol):
 
 def beside_surface(summary: OutletFigures, buried: Burial, voice: Voice) -> Card:
     names = "mean_flow_lph", "inlet_flow_lph", "min_pressure_kpa", "flow_variation_percent", "eu_percent", "cuc_percent"
-    title, columns = (
-        voice.say("The backpressure reaches {value}.", value=voice.amount(buried.max_backpressure_kpa, U.PRESSURE)),
-        only(SHORT, *names),
-    )
-    rows = [
-        [voice.say(label), *texts(each, columns, voice)]
-        for label, each in ((N_("Buried"), summary), (N_("On the surface"), buried.surface))
-    ]
-    return Card(
-        "buried",
-        f"{title} {run_longer(buried.extra_run_time_percent, voice)}".strip(),
-        [Table(["", *headings(columns, voice)], rows)],
-    )
+    title = voice.say("The backpressure reaches {value}.", value=U.PRESSURE.of(buried.max_backpressure_kpa))
+    columns = only(SHORT, *names)
+    both = {voice.say("Buried"): summary, voice.say("On the surface"): buried.surface}
+    table = Table(["", *headings(columns, voice)], [[name, *texts(it, columns, voice)] for name, it in both.items()])
+    return Card("buried", f"{title} {run_longer(buried.extra_run_time_percent, voice)}".strip(), [table])
 
 
 def run_longer(extra_percent: float | None, voice: Voice) -> str:
-    said = voice.say("Run it {share} longer to apply the same water.", share=voice.amount(extra_percent, U.PERCENT))
+    said = voice.say("Run it {share} longer to apply the same water.", share=U.PERCENT.of(extra_percent))
     return said if (extra_percent or 0) > 0 else ""

@@ -73,7 +73,7 @@ def in_words(unknowns: list[Unknown], voice: Voice) -> str:
     def said(each: Unknown) -> str:
         described = FIGURES[each.figure]
         quantity = quantity_of(described.measure)
-        return voice.say(described.words, value=voice.amount(from_engine(each.cautious, described.measure), quantity))
+        return voice.say(described.words, value=quantity.of(from_engine(each.cautious, described.measure)))
 
     return voice.listed([said(each) for each in reversed(unknowns)])
 

@@ -71,11 +71,9 @@ def emitter_equation(spec: EmitterSpec, voice: Voice) -> Equation:
         unit=spec.pressure_unit,
     )
     if spec.compensating_from_kpa:
-        figures += "; " + voice.say(
-            "below {p} the flow goes with √p", p=voice.amount(spec.compensating_from_kpa, U.PRESSURE)
-        )
+        figures += "; " + voice.say("below {p} the flow goes with √p", p=U.PRESSURE.of(spec.compensating_from_kpa))
     if spec.closing_pressure_kpa:
-        figures += "; " + voice.say("no flow below {p}", p=voice.amount(spec.closing_pressure_kpa, U.PRESSURE))
+        figures += "; " + voice.say("no flow below {p}", p=U.PRESSURE.of(spec.closing_pressure_kpa))
     return equation(voice, N_("Emitter"), "q = k·p^x", figures, GOMES)
 
 
@@ -109,7 +107,7 @@ def _local_loss_equation(spec: LocalLossSpec | None, lateral: engine.Lateral, fl
                 figures += f"; r = {voice.figure(spec.area_ratio)}"
             if gradient := engine.friction_gradient(lateral.friction, flow, bore, lateral.viscosity_m2_per_s):
                 length = k * (flow / bore_area(bore)) ** 2 / (2 * engine.GRAVITY) / gradient
-                figures += "; " + voice.say("Le = {length} at the inlet", length=voice.amount(length, U.HEAD))
+                figures += "; " + voice.say("Le = {length} at the inlet", length=U.HEAD.of(length))
             return equation(voice, title, formula, figures, GOMES)
         case EquivalentLengthSpec():
             return equation(voice, title, "h = J·Le", f"Le = {voice.amount(spec.length_m, U.HEAD)}", GOMES)
@@ -127,8 +125,8 @@ def lateral_equations(spec: LateralSpec, inlet_flow_lph: float, voice: Voice) ->
     water = voice.say(
         "ν = {viscosity} mm²/s at {temperature}; Re = {reynolds} at the inlet",
         viscosity=voice.amount(lateral.viscosity_m2_per_s * 1e6),
-        temperature=voice.amount(spec.water_temperature_c, U.TEMPERATURE),
-        reynolds=voice.amount(reynolds, U.COUNT),
+        temperature=U.TEMPERATURE.of(spec.water_temperature_c),
+        reynolds=U.COUNT.of(reynolds),
     )
     segments = f"D = {bores}; L = {voice.amount(spec.spacing_m, U.SPACING)}; " + voice.say("velocity head is neglected")
     found = [

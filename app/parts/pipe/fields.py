@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from app.base import units as U
 from app.base.languages import N_
+from app.catalog.forms import as_in_catalog
 from app.parts.pipe.specs import MAX_PIPE_CHANGES
 from app.web.fields import FILLED, OWN_FIGURES, Choice, Field, Number, Picker
 
@@ -38,7 +39,7 @@ def friction_fields(at: str) -> tuple[Field, ...]:
             f"{at}.roughness_mm",
             N_("Roughness"),
             N_("Blank for a smooth pipe."),
-            quantity=U.ROUGHNESS,
+            U.ROUGHNESS,
             when={law: ("colebrook_white", "swamee_jain")},
         ),
         Number(f"{at}.c", N_("Hazen-Williams C"), N_("From the pipe's maker."), when={law: ("hazen_williams",)}),
@@ -54,9 +55,7 @@ def friction_fields(at: str) -> tuple[Field, ...]:
 
 def temperature_field(prefix: str) -> Number:
     help_text = N_("Sets the viscosity.")
-    return Number(
-        f"{prefix}water_temperature_c", N_("Water temperature"), help_text, quantity=U.TEMPERATURE, placeholder=20
-    )
+    return Number(f"{prefix}water_temperature_c", N_("Water temperature"), help_text, U.TEMPERATURE, placeholder=20)
 
 
 def pipe_change_fields(owner: str, help_text: str) -> Iterator[Field]:
@@ -64,7 +63,7 @@ def pipe_change_fields(owner: str, help_text: str) -> Iterator[Field]:
     after: dict[str, tuple[str, ...]] = {}
     for index in range(MAX_PIPE_CHANGES):
         at = f"{owner}.pipe_changes.{index}"
-        yield Number(f"{at}.from_m", N_("Another pipe from"), help_text, quantity=U.LENGTH, when=after, wide=True)
+        yield Number(f"{at}.from_m", N_("Another pipe from"), help_text, U.LENGTH, when=after, wide=True)
         after = {f"{at}.from_m": (FILLED,)}
         yield from pipe_fields(f"{at}.pipe", OWN_FIGURES, after)
 
@@ -72,19 +71,13 @@ def pipe_change_fields(owner: str, help_text: str) -> Iterator[Field]:
 def pipe_fields(at: str, blank: str, when: Mapping[str, tuple[str, ...]]) -> tuple[Field, ...]:
     return (
         Picker(f"{at}.catalog_id", N_("Pipe"), kind="pipes", blank=blank, wide=True, when=when),
-        Number(f"{at}.inner_diameter_mm", N_("Bore"), N_("The inner diameter."), quantity=U.DIAMETER, when=when),
-        Number(
-            f"{at}.rated_pressure_kpa",
-            N_("Rating"),
-            N_("The most that the pipe may carry."),
-            quantity=U.PRESSURE,
-            when=when,
-        ),
+        as_in_catalog("pipes", f"{at}.inner_diameter_mm", when=when),
+        as_in_catalog("pipes", f"{at}.rated_pressure_kpa", when=when),
         Number(
             f"{at}.swelling_percent_per_100_kpa",
             N_("Swelling"),
             N_("Growth of a thin wall's bore."),
-            quantity=U.SWELLING,
+            U.SWELLING,
             placeholder=0,
             when=when,
             wide=True,

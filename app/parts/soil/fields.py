@@ -6,6 +6,7 @@ from typing import Any
 
 from app.base import units as U
 from app.base.languages import N_
+from app.catalog.forms import as_in_catalog
 from app.parts.soil.backpressure import ASSUMED_CAVITY_MM
 from app.parts.soil.specs import PARAMETERS
 from app.web.fields import Choice, Field, Number, Picker, Switch
@@ -37,8 +38,8 @@ def soil_fields(
         ),
         Number(f"{at}sand_percent", N_("Sand content"), quantity=U.PERCENT, when=texture),
         Number(f"{at}silt_percent", N_("Silt content"), quantity=U.PERCENT, when=texture),
-        Number(f"{at}clay_percent", N_("Clay content"), N_("The three sum to 100%."), quantity=U.PERCENT, when=texture),
-        Number(f"{at}bulk_density_kg_per_m3", N_("Bulk density"), N_("Optional."), quantity=U.DENSITY, when=texture),
+        Number(f"{at}clay_percent", N_("Clay content"), N_("The three sum to 100%."), U.PERCENT, when=texture),
+        Number(f"{at}bulk_density_kg_per_m3", N_("Bulk density"), N_("Optional."), U.DENSITY, when=texture),
         _Version(
             f"{at}rosetta_version",
             N_("Rosetta version"),
@@ -46,13 +47,11 @@ def soil_fields(
             choices={"1": "1 (2001)", "2": "2 (2004)", "3": "3 (2017)"},
             when=texture,
         ),
-        Number(f"{at}theta_r", "θr", N_("Residual water content, as a fraction."), when=typed),
-        Number(f"{at}theta_s", "θs", N_("Saturated water content, as a fraction."), when=typed),
-        Number(f"{at}alpha_per_cm", "α", N_("Of van Genuchten's curve."), quantity=U.PER_CM, when=typed),
-        Number(f"{at}n", "n", N_("Of van Genuchten's curve."), when=typed),
-        Number(
-            f"{at}ks_cm_per_h", "Ks", N_("Measured, if you can."), quantity=U.CONDUCTIVITY, when={switch: tuple(ways)}
-        ),
+        as_in_catalog("soils", f"{at}theta_r", when=typed),
+        as_in_catalog("soils", f"{at}theta_s", when=typed),
+        as_in_catalog("soils", f"{at}alpha_per_cm", when=typed),
+        as_in_catalog("soils", f"{at}n", when=typed),
+        Number(f"{at}ks_cm_per_h", "Ks", N_("Measured, if you can."), U.CONDUCTIVITY, when={switch: tuple(ways)}),
     )
 
 
@@ -64,10 +63,5 @@ def carried_soil(figures: Any, at: str) -> dict[str, Any]:
 def cavity_field(prefix: str, when: Mapping[str, tuple[str, ...]]) -> Number:
     help_text = N_("The hollow at the outlet.")
     return Number(
-        f"{prefix}cavity_radius_mm",
-        N_("Cavity radius"),
-        help_text,
-        quantity=U.CAVITY,
-        placeholder=ASSUMED_CAVITY_MM,
-        when=when,
+        f"{prefix}cavity_radius_mm", N_("Cavity radius"), help_text, U.CAVITY, placeholder=ASSUMED_CAVITY_MM, when=when
     )

@@ -31,37 +31,19 @@ def soil_charts(
 
 
 def soil_equations(soil: SoilDescription, spec: SoilSpec, voice: Voice) -> list[Equation]:
-    shape = "; ".join(
-        f"{name} = {voice.figure(value)}" for name, value in (("θr", soil.theta_r), ("θs", soil.theta_s), ("n", soil.n))
-    )
+    shape = f"θr = {voice.figure(soil.theta_r)}; θs = {voice.figure(soil.theta_s)}; n = {voice.figure(soil.n)}"
+    shape += f"; α = {voice.figure(soil.alpha_per_cm)}/cm"
+    ks = f"Ks = {voice.amount(soil.ks_cm_per_h, U.CONDUCTIVITY, extra=1)}"
+    alpha = f"αG = {voice.amount(soil.gardner_alpha_per_m, U.PER_M)}"
     found = [
         equation(
-            voice,
-            N_("Water retention"),
-            "θ = θr + (θs − θr)·Se; Se = (1 + (α·h)^n)^−m; m = 1 − 1/n",
-            f"{shape}; α = {voice.figure(soil.alpha_per_cm)}/cm",
-            THEBALDI,
+            voice, N_("Water retention"), "θ = θr + (θs − θr)·Se; Se = (1 + (α·h)^n)^−m; m = 1 − 1/n", shape, THEBALDI
         ),
-        equation(
-            voice,
-            N_("Hydraulic conductivity"),
-            "K = Ks·√Se·(1 − (1 − Se^(1/m))^m)²",
-            f"Ks = {voice.amount(soil.ks_cm_per_h, U.CONDUCTIVITY, extra=1)}",
-            THEBALDI,
-        ),
-        equation(
-            voice,
-            N_("Gardner's α"),
-            "αG = Ks/∫K(h)dh",
-            f"αG = {voice.amount(soil.gardner_alpha_per_m, U.PER_M)}",
-            THEBALDI,
-        ),
+        equation(voice, N_("Hydraulic conductivity"), "K = Ks·√Se·(1 − (1 − Se^(1/m))^m)²", ks, THEBALDI),
+        equation(voice, N_("Gardner's α"), "αG = Ks/∫K(h)dh", alpha, THEBALDI),
     ]
     if spec.sand_percent is not None:
         means = voice.say("Geometric means over the model's ensemble")
-        found.append(
-            equation(
-                voice, N_("From its texture"), f"Rosetta {spec.rosetta_version}", means, N_("The rosetta-soil library")
-            )
-        )
+        model = f"Rosetta {spec.rosetta_version}"
+        found.append(equation(voice, N_("From its texture"), model, means, N_("The rosetta-soil library")))
     return found

@@ -13,14 +13,14 @@ from app.formats.tables.reader import read_clean, read_table
 from app.formats.tables.writer import csv_bytes, xlsx_bytes
 
 CATALOG = (
-    Column("product", "Product", ("produto",), kind="text"),
+    Column("product", "Product", "produto", kind="text"),
     Column("inner_diameter_mm", "Bore", quantity=U.DIAMETER),
-    Column("max_pressure_kpa", "Works up to", ("pressão máxima",), quantity=U.PRESSURE, required=False),
+    Column("max_pressure_kpa", "Works up to", "pressão máxima", quantity=U.PRESSURE, required=False),
     Column("pressure_unit", "Unit of p", kind="text", required=False),
     Column("compensating", "Compensating", kind="yes_no", required=False),
-    Column("price", "Price", ("preço",), kind="price", quantity=Quantity(Unit("/m", 2)), required=False),
+    Column("price", "Price", "preço", kind="price", quantity=Quantity(Unit("/m", 2)), required=False),
 )
-FLOWS = (Column("flow_lph", "Flow", ("vazão",), quantity=U.OUTLET_FLOW),)
+FLOWS = (Column("flow_lph", "Flow", "vazão", quantity=U.OUTLET_FLOW),)
 VOLUME, ALPHA = Quantity(Unit("mL", 0)), Quantity(Unit("1/cm", 3))
 
 
