@@ -19,7 +19,7 @@ from benchmarks.timing import hardware, print_table
 from tests.support.server import GOTEJO, Server, running_server
 
 CASE = json.loads((Path(__file__).parents[1] / "tests/cases/wetting.json").read_text(encoding="utf-8"))[0]
-FORM = LATERAL.form.from_request(LATERAL.example)
+FORM = LATERAL.form.from_request(LATERAL.calculation.example)
 SAMPLES = 200
 
 

@@ -50,7 +50,7 @@ def _request(client: TestClient, path: str, proof: str, **options: Any) -> Calla
 
 def on_the_server(client: TestClient) -> None:
     def update(**changes: Any) -> Callable[[], None]:
-        form = LATERAL.form.from_request({**LATERAL.example, **changes})
+        form = LATERAL.form.from_request({**LATERAL.calculation.example, **changes})
         return _request(client, "/lateral", "outlets.csv", data=form, headers={"HX-Request": "true"})
 
     longest = _request(client, "/api/v1/laterals/max-length", '"binding', json=examples.MAX_LENGTH["Stepwise"])

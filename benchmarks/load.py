@@ -41,7 +41,7 @@ class Client:
         return self.http.post("/api/v1/laterals/solve", json=lateral_request(length_m=self.length_m()))
 
     def update(self) -> httpx.Response:
-        form = LATERAL.form.from_request({**LATERAL.example, "length_m": self.length_m()})
+        form = LATERAL.form.from_request({**LATERAL.calculation.example, "length_m": self.length_m()})
         return self.http.post("/lateral", data=form, headers={"HX-Request": "true"})
 
     def list_projects(self) -> httpx.Response:

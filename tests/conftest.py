@@ -12,6 +12,8 @@ from tests.support.machine import lacking
 from tests.support.people import add_person
 from tests.support.server import running_server
 
+QUICK = "app/", "tests/base/", "tests/parts/", "tests/projects/", "tests/whole/test_stored", "tests/workbench/"
+
 
 def pytest_addoption(parser):
     parser.addoption("--postgres", action="store_true", help=f"run the tests that use a database on {VARIABLE}")
@@ -29,6 +31,8 @@ def pytest_collection_modifyitems(config, items):
         return "new_settings" in getattr(item, "fixturenames", ())
 
     for item in items:
+        if item.nodeid.startswith(QUICK):
+            item.add_marker("quick")
         if "visit" in getattr(item, "fixturenames", ()):  # what a browser adds is the same on any database
             item.add_marker("repeats")
     if config.option.postgres:

@@ -86,7 +86,7 @@ _PIPE = Form(
     Section(
         _PRICES,
         Number("price_per_m", N_("Price by length"), quantity=U.PER_LENGTH),
-        Number("stock_length_m", N_("Stock length"), N_("Of one length or coil."), U.LENGTH),
+        Number("stock_length_m", N_("Stock length"), N_("Of one length or roll."), U.LENGTH),
     ),
 )
 _SOIL = Form(

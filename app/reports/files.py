@@ -15,7 +15,7 @@ PDF_TYPE = "application/pdf"
 
 
 def pdf(report: Report) -> Response:
-    from app.reports.pdf import make_pdf  # Typst and matplotlib would slow every start, and take memory
+    from app.reports.pdf import make_pdf  # noqa: PLC0415  # its libraries would slow every start
 
     content, missing = make_pdf(report)
     answer = download(content, f"{report.title}.pdf", PDF_TYPE)
@@ -28,7 +28,7 @@ def unprintable(report: Report) -> str:
     """A warning of the characters that the PDF would show as boxes, if there are any."""
     if max(report.typed) <= "ÿ":  # the main font has all of these
         return ""
-    from app.formats.pdf.fonts import choose  # as above
+    from app.formats.pdf.fonts import choose  # noqa: PLC0415  # as above
 
     missing = choose(report.typed).missing
     return missing and characters.warning(missing, report.voice)

@@ -29,7 +29,7 @@ def firm_page(request: Request, session: Db) -> Response:
 
 @router.post("")
 def change_firm(request: Request, typed: Posted, session: Db, logo: UploadFile | str | None = None) -> Response:
-    from app.formats.pdf.logo import logo_png  # Typst and Pillow would slow every start, and take memory
+    from app.formats.pdf.logo import logo_png  # noqa: PLC0415  # its libraries would slow every start
 
     try:
         details = filled(FirmDetails, typed)

@@ -42,7 +42,7 @@ def _buying(voice: Voice) -> tuple[Field, ...]:
     return (
         Number("report.waste_percent", N_("Waste"), quantity=U.PERCENT, placeholder=DesignOptions().waste_percent),
         Number("report.roll_length_m", N_("Roll length"), _UNLESS_KNOWN, U.LENGTH, placeholder=roll),
-        Number("report.pipe_length_m", N_("Length of a pipe"), _UNLESS_KNOWN, U.LENGTH, placeholder=length),
+        Number("report.pipe_length_m", N_("Stock length"), _UNLESS_KNOWN, U.LENGTH, placeholder=length),
     )
 
 

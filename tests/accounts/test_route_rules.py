@@ -111,7 +111,12 @@ def rules():
     for rule, text in RULES.items():
         for method, path in (each.split() for each in re.split(r"[;\n]", text) if each.strip()):
             paths = {path.replace("{bench}", OWN_ADDRESS)}
-            paths = {each.replace("{api}", bench.api) for each in paths for bench in WORKBENCHES.values() if bench.api}
+            paths = {
+                each.replace("{api}", bench.calculation.api)
+                for each in paths
+                for bench in WORKBENCHES.values()
+                if bench.calculation.api
+            }
             paths = {each.replace("{views}", view) for each in paths for view in VIEWS}
             for each in {each.replace("{catalog}", kind) for each in paths for kind in KINDS}:
                 found[method.replace("~", "POST"), each] = rule, method not in ("GET", "~")

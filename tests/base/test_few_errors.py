@@ -87,7 +87,7 @@ def test_no_body_of_any_route_page_or_import_has_an_unbounded_part(client):
     fields = [getattr(route, "body_field", None) for route in iter_route_contexts(client.app.routes)]
     bodies = [each.field_info.annotation for each in fields if each and "json" in each.field_info.media_type]
     assert len(bodies) > 60
-    for body in *bodies, Export, *(bench.schema for bench in WORKBENCHES.values()):
+    for body in *bodies, Export, *(bench.calculation.schema for bench in WORKBENCHES.values()):
         assert unbounded(TypeAdapter(body).core_schema) == [], body
 
 

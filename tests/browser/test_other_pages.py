@@ -40,7 +40,7 @@ def test_the_hand_method_chooses_a_pipe_and_gives_the_daily_depth(visit):
     expect(user.verdict).to_contain_text("Fails")
     user.follow("Use it")
     expect(user.verdict).to_contain_text("Passes")
-    user.follow("Set the row spacing and run time")
+    user.follow("Set the spacing between laterals and the run time")
     user.page.keyboard.type("18")
     user.fill("hours_per_day", "2")
     assert user.key("Daily depth") == f"{2160 * 2 / (12 * 18):.2f}"

@@ -77,7 +77,9 @@ def calculate_and_report(http):
         assert http.get(bench.path).status_code == 200, bench.path
     for bench in WITH_ROUTES.values():
         request = answerable(http, bench)
-        assert "Calculated with Gotejo" in text_of(http.post(f"/api/v1{bench.api}/report", json=request)), bench.api
+        assert "Calculated with Gotejo" in text_of(http.post(f"/api/v1{bench.calculation.api}/report", json=request)), (
+            bench.calculation.api
+        )
     abroad = lateral_request(title="Q\u0378", report={"time_zone": "Asia/Tokyo"})
     assert http.post("/api/v1/laterals/report", json=abroad).headers["Gotejo-Missing-Characters"] == "U+0378"
     assert "[PIPES]" in http.post("/api/v1/blocks/epanet", json=block_request()).text

@@ -89,7 +89,8 @@ def test_a_warning_starts_at_its_limit(code, subject, run, quiet, loud):
 
 def test_every_warning_of_the_pipe_engine_is_tried_above():
     """Those of microtubes have their own tests."""
-    paths = (Path(engine.__file__).parent / "pipes").glob("*.py")
+    folder = Path(engine.__file__).parent
+    paths = [*(folder / "pipes").glob("*.py"), folder / "emitters" / "local_loss.py"]
     source = "".join(path.read_text("utf-8") for path in paths if not path.name.startswith("microtube"))
     written = set(re.findall(r'(?:Notice\(\s*|subject=)"(\w+)"', source))
     assert len(written) > 10

@@ -37,7 +37,9 @@ def test_every_kind_is_saved_from_its_page_and_reopens_as_it_was(user, bench):
     assert ('id="verdict"' in page.text, "Not saved" in page.text) == (True, False)
     saved = user.get("/api/v1" + page.url.path).json()["inputs"]
     saved.pop("simulation_id", None)
-    assert bench.schema.model_validate(saved) == bench.schema.model_validate(bench.example)
+    assert bench.calculation.schema.model_validate(saved) == bench.calculation.schema.model_validate(
+        bench.calculation.example
+    )
 
 
 def test_a_design_with_no_answer_is_not_saved(user):
@@ -120,7 +122,11 @@ def test_a_colleague_opens_and_saves_a_design_that_uses_a_private_entry(user, si
 
 
 def test_the_pipe_chosen_for_a_design_stays_when_a_narrower_one_is_stocked(user):
-    inputs = {name: value for name, value in WORKBENCHES["hand_method"].example.items() if name != "inner_diameter_mm"}
+    inputs = {
+        name: value
+        for name, value in WORKBENCHES["hand_method"].calculation.example.items()
+        if name != "inner_diameter_mm"
+    }
     design = new_design(user, new_project(user), inputs, "hand_method")
     before = result(user, design)
     bore = (before["min_diameter_mm"] + before["inner_diameter_mm"]) / 2

@@ -98,7 +98,7 @@ def test_details_changed_meanwhile_are_not_overwritten_unseen(user):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_an_export_comes_back_the_same_for_someone_else(user, signed_in, encoding):
     project, other = new_project(user, "Três Irmãos", notes="a\nb"), signed_in()
-    designs = [new_design(user, project, dict(bench.example), kind) for kind, bench in WORKBENCHES.items()]
+    designs = [new_design(user, project, dict(bench.calculation.example), kind) for kind, bench in WORKBENCHES.items()]
     user.post(f"/api/v1/designs/{designs[0]}/revisions", json={"base_revision": 1, "note": "Again"})
     export = user.get(f"/projects/{project}/export").json()
     file = json.dumps(export, indent=2, ensure_ascii=False).replace("\n", "\r\n").encode(encoding)

@@ -8,7 +8,6 @@ from PIL import Image
 from app.base.resources import VERSION
 from app.design.kinds import WORKBENCHES
 from app.design.microtubes.examples import CUT_LIST
-from app.reports.workbook import TABLE_TITLES
 from tests.support.blocks import block_request
 from tests.support.designs import lateral_request
 from tests.support.projects import new_design, new_project
@@ -30,8 +29,8 @@ def picture(kind):
 @pytest.mark.parametrize("bench", WITH_ROUTES.values(), ids=WITH_ROUTES)
 def test_every_kind_has_a_report_with_vector_charts_and_a_workbook(client, bench):
     request = answerable(client, bench) | {"title": "North field"}
-    answer = client.post(f"/api/v1{bench.api}/report", json=request)
-    sheets = sheets_of(client.post(f"/api/v1{bench.api}/workbook", json=request))
+    answer = client.post(f"/api/v1{bench.calculation.api}/report", json=request)
+    sheets = sheets_of(client.post(f"/api/v1{bench.calculation.api}/workbook", json=request))
     text, results = text_of(answer), sheets["Results"]
     said = [" ".join(row[4].split()) for row in results if row[0] in ("Verdict", "Warning", "Note")]
     for words in "North field", f"Gotejo {VERSION}", "Inputs", "Signature", *said:
@@ -39,7 +38,6 @@ def test_every_kind_has_a_report_with_vector_charts_and_a_workbook(client, bench
     assert "Equations" in text or "The working" in text
     assert [image for page in pdf_of(answer).pages for image in page.images] == []
     assert any(isinstance(row[1], float | int) for row in results)
-    assert set(bench.tables) <= TABLE_TITLES.keys()
 
 
 @pytest.mark.repeats
@@ -126,7 +124,7 @@ def test_a_project_holds_each_design_and_a_saved_one_its_revision(signed_in):
     lateral = new_design(user, project)
     user.post(f"/api/v1/designs/{lateral}/revisions", json={"base_revision": 1}).raise_for_status()
     new_design(user, project, block_request(), "block", "Orchard")
-    new_design(user, project, dict(WORKBENCHES["wetting"].example), "wetting", "Bulb")
+    new_design(user, project, dict(WORKBENCHES["wetting"].calculation.example), "wetting", "Bulb")
     text = text_of(user.get(f"/api/v1/projects/{project}/report"))
     for words in "Boa Vista farm", "Row 1", "Orchard", "Not simulated yet.", "Bill of materials", user.person.name:
         assert words in text

@@ -8,7 +8,7 @@ from pypdf import PdfReader
 from app.design.kinds import WORKBENCHES
 from tests.support.wetting import QUICK, simulated
 
-WITH_ROUTES = {kind: bench for kind, bench in WORKBENCHES.items() if bench.api}
+WITH_ROUTES = {kind: bench for kind, bench in WORKBENCHES.items() if bench.calculation.api}
 
 
 def pdf_of(answer):
@@ -27,4 +27,8 @@ def sheets_of(answer):
 
 def answerable(client, bench):
     """A request for this workbench that has its answer."""
-    return QUICK | {"simulation_id": simulated(client, QUICK)["id"]} if bench.background else dict(bench.example)
+    return (
+        QUICK | {"simulation_id": simulated(client, QUICK)["id"]}
+        if bench.calculation.background
+        else dict(bench.calculation.example)
+    )

@@ -33,5 +33,7 @@ def opening_address(client, bench):
     """A workbench's example, once it has an answer."""
     if bench is not WETTING:
         return bench.path
-    values = bench.form.from_request({**bench.example, "simulation_id": simulated(client, bench.example)["id"]})
+    values = bench.form.from_request(
+        {**bench.calculation.example, "simulation_id": simulated(client, bench.calculation.example)["id"]}
+    )
     return f"{bench.path}?{bench.form.address(values)}"

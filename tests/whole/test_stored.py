@@ -67,4 +67,4 @@ def test_a_shared_address_means_the_same_design(folder):
         bench, parts = WORKBENCHES[kind], urlsplit(address)
         request, faults = bench.form.request(bench.form.from_query(parts.query), Voice())
         assert (parts.path, faults) == (bench.path, [])
-        assert bench.schema.model_validate(request) == bench.schema.model_validate(inputs[kind])
+        assert bench.calculation.schema.model_validate(request) == bench.calculation.schema.model_validate(inputs[kind])

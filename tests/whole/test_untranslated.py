@@ -106,7 +106,7 @@ def test_warnings_and_errors(admin, english):
 def test_reports(admin, english):
     project = new_project(admin, "Lavras")
     for bench in WORKBENCHES.values():
-        new_design(admin, project, answerable(admin, bench), bench.kind, "Lavras")
+        new_design(admin, project, answerable(admin, bench), bench.name, "Lavras")
     address = f"/api/v1/projects/{project}"
     assert english(text_of(admin.get(f"{address}/report?date=2026-03-01"))) == set()
     sheets = sheets_of(admin.get(f"{address}/workbook"))

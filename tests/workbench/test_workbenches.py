@@ -33,9 +33,11 @@ def test_it_opens_on_an_answer_and_its_downloads_work(client, bench, voice):
 @every_bench
 @pytest.mark.parametrize("voice", VOICES, ids=str)
 def test_inputs_left_as_shown_keep_the_design(bench, voice):
-    form, values = bench.form, bench.form.from_request(bench.example)
+    form, values = bench.form, bench.form.from_request(bench.calculation.example)
     assert form.from_typed(form.shown(values, voice), voice, values) == values == form.from_query(form.address(values))
-    assert bench.schema.model_validate(form.request(values, voice)[0]) == bench.schema.model_validate(bench.example)
+    assert bench.calculation.schema.model_validate(
+        form.request(values, voice)[0]
+    ) == bench.calculation.schema.model_validate(bench.calculation.example)
 
 
 @every_bench

@@ -132,8 +132,7 @@ def view(sheet: _Sheet) -> View:
         a = showing.fitted(N_("Coefficient a"), power.a, power.a_interval, voice)
         b = showing.fitted(N_("Exponent b"), power.b, power.b_interval, voice)
         keys = Figures([a, b, Figure("R²", power.r_squared, U.COEFFICIENT)], large=True)
-        units = voice.say("For h in m and Q in L/h.")
-        cards.append(Card("power", f"{voice.say('Power fit')}: h = a·Q^b", [Note(units), keys]))
+        cards.append(Card("power", f"{voice.say('Power fit')}: h = a·Q^b (m, L/h)", [keys]))
     if uses:
         cards.append(
             showing.readings(sheet, only(_POINTS, "flow_lph", "head_loss_m", "reynolds", "emitter_loss_m", "k"), uses)

@@ -48,7 +48,7 @@ def outcome(result: UniformityResult, _: Voice) -> Outcome:
 
 
 def _keys(result: UniformityResult, voice: Voice) -> Iterator[Figure]:
-    yield Figure(N_("CUC"), result.cuc_percent, U.PERCENT, voice.say("Christiansen's uniformity"))
+    yield Figure(N_("CUC"), result.cuc_percent, U.PERCENT, voice.say("Christiansen uniformity"))
     yield Figure(N_("DU"), result.du_percent, U.PERCENT, voice.say("lowest quarter over the mean"))
     low = voice.number(result.cv_interval_percent.low, U.PERCENT)
     high = voice.amount(result.cv_interval_percent.high, U.PERCENT)

@@ -101,9 +101,10 @@ def _laterals(sheet: BlockSheet) -> Card:
     shown, columns = (each for each in lines if each.row in numbers), charts.LATERAL_COLUMNS
     rows = [[str(each.row), say(charts.SIDE_NAMES[each.side]), *texts(each, columns, voice)] for each in shown]
     count = say("Showing {shown} of {count} laterals.", shown=len(rows), count=voice.amount(summary.lateral_count))
-    links = sheet.download("laterals", N_("All laterals (CSV)")), sheet.download("outlets", N_("All outlets (CSV)"))
+    of_laterals = sheet.download("laterals", N_("All laterals (CSV)"))
+    of_outlets = sheet.download("outlets", N_("All outlets (CSV)"))
     table = Table([say("Row no."), say("Side"), *headings(columns, voice)], rows, left=(1,))
-    return Card("laterals", N_("Lateral by lateral"), [Note([count, *links]), table], folded=True)
+    return Card("laterals", N_("Lateral by lateral"), [Note([count, of_laterals, "·", of_outlets]), table], folded=True)
 
 
 def _working(result: BlockResult, voice: Voice) -> Working:

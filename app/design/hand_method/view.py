@@ -76,7 +76,9 @@ def _beside_stepwise(result: HandResult, voice: Voice) -> Card:
 
 def view(sheet: Sheet[HandRequest, HandResult]) -> View:
     result, voice, say, next_size = sheet.result, sheet.voice, sheet.voice.say, None
-    link = Link(say("Set the row spacing and run time to get the daily depth."), focus="lateral_spacing_m")
+    link = Link(
+        say("Set the spacing between laterals and the run time for the daily depth."), focus="lateral_spacing_m"
+    )
     depth = link if result.daily_depth_mm is None else None
     said = f"{say(LECTURE_NOTES)}.", say("The formulas take SI units.")
     if pipe := result.next_pipe:

@@ -108,7 +108,7 @@ def _to_wetting(sheet: _Sheet) -> Link:
         new + name.removeprefix(old): text
         for name, text in values
         for old, new in _FOR_WETTING.items()
-        if name.startswith(old)
+        if name.startswith(old) and not name.startswith(("lateral.emitter.cv", "lateral.emitter.local_loss"))
     }
     ours["inlet_pressure_kpa"] = exact_text(round(sum(pressures) / len(pressures), 1))
     stand_ins = {"depth_m": "0.2"} if sheet.result.buried else {}

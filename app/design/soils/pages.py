@@ -48,6 +48,7 @@ def _view(sheet: Sheet[SoilSpec, SoilResult]) -> View:
     if sheet.request.sand_percent is not None:
         given = "; ".join(f"{each.label}: {each.given}" for each in sheet.inputs() if each.is_set)
         entry["source"] = voice.say("Estimated by Rosetta. {inputs}", inputs=given)
+    pinned = only(_FIGURES, "ks_cm_per_h", "gardner_alpha_per_m", "theta_r", "theta_s", "n")
     return View(
         sheet.outcome,
         figures(soil, _FIGURES),
@@ -55,9 +56,7 @@ def _view(sheet: Sheet[SoilSpec, SoilResult]) -> View:
         Working(soil_equations(soil, sheet.request, voice), soil.sources),
         [pair(Plot("retention", "main"), Plot("conductivity", "main"))],
         links=[Link(voice.say("Keep it in the catalog"), f"/catalog/soils/new?{urlencode(entry)}", "button")],
-        pinned=partial(
-            figures, columns=only(_FIGURES, "ks_cm_per_h", "gardner_alpha_per_m", "theta_r", "theta_s", "n")
-        ),
+        pinned=lambda each, _: figures(each, pinned),
     )
 
 

@@ -31,7 +31,7 @@ def _parts(text: Text) -> list[Mark]:
 
 
 def _joined(parts: list[Mark]) -> str:
-    return " ".join(_BEFORE.get(each.style, "") + each.text.strip() for each in parts if each.text).removeprefix("· ")
+    return " ".join(_BEFORE.get(each.style, "") + each.text.strip() for each in parts if each.text).strip(" ·")
 
 
 def cell(content: Text | Styled, small: str = "", *, left: bool = False) -> Block:

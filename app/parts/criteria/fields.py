@@ -23,6 +23,6 @@ MORE_CRITERIA = Section(
     Number("criteria.min_pressure_kpa", N_("Least pressure"), N_("At any outlet."), U.PRESSURE),
     Number("criteria.max_pressure_kpa", N_("Greatest pressure"), N_("At any outlet."), U.PRESSURE),
     Number("criteria.min_eu_percent", N_("EU, at least"), N_("Emission uniformity."), U.PERCENT),
-    Number("criteria.min_cuc_percent", N_("CUC, at least"), N_("Christiansen's uniformity."), U.PERCENT),
+    Number("criteria.min_cuc_percent", N_("CUC, at least"), N_("Christiansen uniformity."), U.PERCENT),
     Number("criteria.max_velocity_m_per_s", N_("Velocity, at most"), N_("In any pipe."), U.VELOCITY),
 )

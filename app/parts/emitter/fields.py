@@ -26,7 +26,7 @@ def curve_fields(at: str) -> tuple[Field, ...]:
     rated, by_k = {"curve": ("rated",)}, {"curve": ("k",)}
     return (
         Switch("curve", N_("Flow curve"), choices=curves, wide=True),
-        Number(f"{at}.rated_flow_lph", N_("Rated flow"), N_("Of one outlet."), U.OUTLET_FLOW, when=rated),
+        Number(f"{at}.rated_flow_lph", N_("Nominal flow"), N_("Of one outlet."), U.OUTLET_FLOW, when=rated),
         Number(
             f"{at}.rated_pressure_kpa", N_("Rated pressure"), N_("Where it gives that flow."), U.PRESSURE, when=rated
         ),

@@ -135,7 +135,9 @@ def hydraulics(summary: Summary, worst: Summary | None, voice: Voice) -> Card:
     columns = only(FIGURES, *names, "elevation_change_m", "inlet_velocity_m_per_s", "travel_time_min")
     rate = key(summary, "application_rate_mm_per_h")
     if rate.value is None:
-        rate = replace(rate, shown=Link(voice.say("Set the row spacing"), focus="lateral.lateral_spacing_m"))
+        rate = replace(
+            rate, shown=Link(voice.say("Set the spacing between laterals"), focus="lateral.lateral_spacing_m")
+        )
     return Card("hydraulics", N_("Hydraulics"), [Figures([*figures(summary, columns, worst), rate])])
 
 

@@ -24,7 +24,7 @@ def test_row_numbers_are_not_taken_for_lengths():
 
 
 def test_an_empty_survey_is_not_level_ground(client):
-    form = BLOCK_FORM.from_request(BLOCK.example)
+    form = BLOCK_FORM.from_request(BLOCK.calculation.example)
     page = client.get("/block", params=form | {"ground_given": "survey"}).text
     assert 'id="verdict"' not in page
     assert "Surveyed points</a>: This is required." in page
