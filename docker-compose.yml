@@ -1,4 +1,4 @@
-# Needs POSTGRES_PASSWORD, in the environment or in a file named .env. See docs/running.md.
+# Needs POSTGRES_PASSWORD, in the environment or in a file named .env. See docs/operator/running.md.
 services:
   app:
     build: .

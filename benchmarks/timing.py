@@ -52,7 +52,7 @@ def hardware() -> str:
 
 
 def print_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-    """As Markdown, ready for docs/benchmarks.md."""
+    """As Markdown, ready for docs/maintainer/benchmarks.md."""
     print(f"\n| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
     for row in rows:
         print(f"| {' | '.join(map(str, row))} |")

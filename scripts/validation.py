@@ -1,4 +1,4 @@
-"""Write docs/validation.md by running the published cases in tests/cases and comparing with EPANET.
+"""Write docs/designer/validation.md by running the published cases in tests/cases and comparing with EPANET.
 
 A new case file gets a section by itself; `TITLES` can give it a heading and a place. For any other kind of check,
 write a function that returns a `Section` and add it to `EXTRA_SECTIONS`.
@@ -23,7 +23,7 @@ from tests.design.microtubes import paper as alves
 from tests.support import epanet, gomes
 from tests.support.cases import CASES, Case, Figure, ask, figures
 
-PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
+PAGE = Path(__file__).parents[1] / "docs" / "designer" / "validation.md"
 TITLES = {
     "laterals": "Laterals, outlet by outlet",
     "hand-methods": "Hand method and Anyoji & Wu",

@@ -1,6 +1,6 @@
 """Wetted widths against the handbooks', for the validation page.
 
-`uv run python -m scripts.validation_widths` prints the experiments of docs/wetting.md.
+`uv run python -m scripts.validation_widths` prints the experiments of docs/designer/wetting.md.
 """
 
 import math

@@ -1,13 +1,13 @@
 """The one form in which any design's result is shown."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.base.warnings import DesignWarning
 from app.views.charts import Chart
-from app.views.pieces import Card, Figure, Link, Mark, Note, Pieces, Table, Text
+from app.views.pieces import Card, Figure, Link, Mark, Note, Piece, Pieces, Table, Text
 from app.views.records import Rows
 from app.views.working import Working
 
@@ -61,7 +61,7 @@ class View(NamedTuple):
     main: Pieces = ()
     details: Pieces = ()
     tables: Sequence[Data] = ()  # with none, the workbook has the charts' data
-    remarks: Pieces = ()
+    remarks: Iterable[Piece | None] = ()  # read once, so that a search for remedies can wait until it is shown
     lead: Pieces = ()
     caption: Note | None = None
     links: Sequence[Link] = ()

@@ -5,6 +5,7 @@ A `Place` is an address that shows one, and a `Sheet` is one filled-in copy ther
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from types import MappingProxyType
 from typing import Any, Generic
 from urllib.parse import urlencode
@@ -157,7 +158,7 @@ class Sheet(Generic[Question, Answer]):
     def input_tables(self) -> Iterable[tuple[str, list[list[Cell]]]]:
         return point_tables(self.form, self.values, self.voice)
 
-    @property
+    @cached_property
     def query(self) -> str:
         """The design alone, without its pins."""
         return self.form.address(self.values)
@@ -168,7 +169,8 @@ class Sheet(Generic[Question, Answer]):
         pairs = [("pin", query) for query in (self.pin_queries if pins is None else pins)]
         pinned = urlencode([*pairs, *looking_at.items()])
         values = self.values if values is None else values
-        inputs = "" if values == self.place.saved else self.form.address(values) or "blank=1"
+        query = self.query if values == self.values else self.form.address(values)
+        inputs = "" if values == self.place.saved else query or "blank=1"
         return f"{self.place.path}{suffix}?{'&'.join(filter(None, (inputs, pinned)))}".removesuffix("?")
 
     def change(self, text: str, changes: Mapping[str, Any], style: str = "", pins: Sequence[str] | None = None) -> Link:

@@ -156,7 +156,7 @@ def test_a_refused_backup_says_why(site, backup, command, tmp_path):
 
 
 def test_the_documented_dump_of_postgresql_restores(postgres_url, tmp_path):
-    manual = (Path(__file__).parents[2] / "docs/running.md").read_text().splitlines()
+    manual = (Path(__file__).parents[2] / "docs/operator/running.md").read_text().splitlines()
     dump, restore = (next(line for line in manual if line.startswith(tool)) for tool in ("pg_dump ", "pg_restore "))
     original = open_database(Settings(database_url=postgres_url))
     add_project(original, "Talhão 7")

@@ -1,4 +1,4 @@
-"""The equations of docs/methods.md, written a second time. Nothing here calls the engine's formulas or its solver."""
+"""The equations of docs/designer/methods.md, written again. Nothing here calls the engine's formulas or solver."""
 
 import math
 from itertools import pairwise

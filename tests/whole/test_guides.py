@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 pytestmark = pytest.mark.repeats
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs" / "partner"
 EXAMPLES = [
     pytest.param(language, code, id=f"{page}-{number}")
     for page in ("partners", "api")

@@ -128,19 +128,22 @@ def _stretches(found: Iterable[tuple[Stretch, Text, Text]], columns: Columns, vo
     return Table(head, rows, tall=True)
 
 
-def _unworkable(result: CutListResult, voice: Voice) -> tuple[Note | None, Card | None]:
-    if not result.unworkable:
-        return None, None
-    (least, most), signs = inlet_heads(result), {"too_little_head": "≥\u00a0", "too_much_head": "≤\u00a0"}
+def _remarks(sheet: CutSheet) -> Iterator[Note | None]:
+    (least, most), say = inlet_heads(sheet.result), sheet.voice.say
     text = N_("An inlet head from {low} to {high} gives every outlet a length.") if least <= most else _NO_HEAD
-    remark = Note(voice.say(text, low=U.HEAD.of(least), high=U.HEAD.of(most)), "")
+    yield Note(say(text, low=U.HEAD.of(least), high=U.HEAD.of(most)), "") if sheet.result.unworkable else None
+    yield remedies(say("To pass:"), sheet.choices(passing_changes(sheet)))
+
+
+def _unworkable(result: CutListResult, voice: Voice) -> Card:
+    signs = {"too_little_head": "≥\u00a0", "too_much_head": "≤\u00a0"}
     found = (
         (each, voice.number(each.head_m, U.HEAD), signs[each.problem] + voice.number(each.needed_head_m, U.HEAD))
         for each in result.unworkable
     )
     columns = {"head_m": (N_("Worst head"), U.HEAD), "needed_head_m": (N_("Head needed"), U.HEAD)}
     pieces = _stretches(found, columns, voice), Note(voice.say(_NEAREST))
-    return remark, Card("unworkable", N_("Where no length works"), pieces)
+    return Card("unworkable", N_("Where no length works"), pieces)
 
 
 def _counts(sheet: CutSheet) -> Card:
@@ -185,16 +188,15 @@ def _pinned(result: CutListResult, voice: Voice) -> list[Figure]:
 
 def view(sheet: CutSheet) -> View:
     result, voice = sheet.result, sheet.voice
-    remark, unworkable = _unworkable(result, voice)
     cards = (_beside_equal(result, voice), hydraulics(result.summary, None, voice))
     return View(
         sheet.outcome,
         list(_keys(result, voice)),
         _charts(sheet),
         Working(_equations(result, voice), result.sources, [working.STEADY_FLOW, _SENSITIVE]),
-        [unworkable, pair(_counts(sheet), _runs(sheet))],
+        [_unworkable(result, voice) if result.unworkable else None, pair(_counts(sheet), _runs(sheet))],
         [Plot("flow", "main"), pair(*cards, Plot("length"), Plot("head"))],
         [Data(name, _TITLES[name], record_rows(getattr(result, name), _TABLES[name], voice)) for name in _TABLES],
-        remarks=[remark, remedies(voice.say("To pass:"), sheet.choices(passing_changes(sheet)))],
+        remarks=_remarks(sheet),
         pinned=_pinned,
     )

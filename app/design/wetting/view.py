@@ -178,5 +178,5 @@ def view(sheet: _Sheet) -> View:
         [Group("pair wide-first", [moisture, Plot("extent", "tall")])],
         [spacing, more, Note(voice.say(_UNIFORM), id="limits")],
         [Data("grid", N_("Water content"), charts.grid_rows(found, voice))],
-        remarks=list(_remarks(sheet, found)),
+        remarks=_remarks(sheet, found),
     )

@@ -1,7 +1,7 @@
 """How far apart emitters may be and still wet an unbroken strip. Everything is in SI.
 
-The simulated bulb is too wide to design on in loam and clay: docs/wetting.md has the experiments. So the spacing rests
-on the least of three widths, each taken when the water is shut off and no deeper than the roots.
+The simulated bulb is too wide to design on in loam and clay: docs/designer/wetting.md has the experiments. So the
+spacing rests on the least of three widths, each taken when the water is shut off and no deeper than the roots.
 """
 
 import math

@@ -1,6 +1,6 @@
 """A view's pieces as the plain data that the Typst template sets. Links and widgets are left out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from app.base.voice import Voice
@@ -83,12 +83,12 @@ def _grids(pieces: Pieces, voice: Voice) -> Iterator[Block]:
             yield grid([*map(_step, piece.steps)])
 
 
-def flattened(pieces: Pieces) -> Iterator[Piece]:
+def flattened(pieces: Iterable[Piece | None]) -> Iterator[Piece]:
     for piece in filter(None, pieces):
         yield from flattened(piece.pieces) if isinstance(piece, Group) else [piece]
 
 
-def notes(pieces: Pieces) -> list[str]:
+def notes(pieces: Iterable[Piece | None]) -> list[str]:
     found = (each.text for each in flattened(pieces) if isinstance(each, Note) and each.style != "remedies")
     return [text for each in found if (text := _joined(_parts(each)))]
 
