@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 from fastapi.testclient import TestClient
 
+from app.design.laterals.api import MAX_LENGTH, RUN_LENGTH
 from app.design.laterals.pages import LATERAL
 from app.design.subsurface.api import UNEVEN
 from app.engine.pipes.network import Network
-from app.parts.lateral import examples
 from benchmarks.timing import fresh_app, hardware, median_seconds, print_table
 from tests.support.epanet import ALLOWED_HEAD_M, FRICTION_LAWS, EpanetModel, comparisons
 
@@ -53,8 +53,8 @@ def on_the_server(client: TestClient) -> None:
         form = LATERAL.form.from_request({**LATERAL.calculation.example, **changes})
         return _request(client, "/lateral", "outlets.csv", data=form, headers={"HX-Request": "true"})
 
-    longest = _request(client, "/api/v1/laterals/max-length", '"binding', json=examples.MAX_LENGTH["Stepwise"])
-    (table_request,) = examples.RUN_LENGTH.values()
+    longest = _request(client, "/api/v1/laterals/max-length", '"binding', json=MAX_LENGTH["Stepwise"])
+    (table_request,) = RUN_LENGTH.values()
     table = _request(client, "/api/v1/laterals/run-length-table", '"length_m"', json=table_request)
     draws = _request(client, "/api/v1/subsurface/monte-carlo", '"draws":1000', json=UNEVEN | {"length_m": 120})
     jobs = [

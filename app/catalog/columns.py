@@ -6,6 +6,7 @@ from typing import NamedTuple
 from app.base import units
 from app.base.languages import N_
 from app.base.voice import Voice
+from app.catalog.forms import FORMS
 from app.catalog.schemas import EmitterEntry, Entry
 
 
@@ -29,29 +30,19 @@ class Column(NamedTuple):
 
 _PRICES = Column("price_per_m", N_("Price"), units.PER_LENGTH), Column("price_each", N_("Price each"), units.MONEY)
 _FIGURES = {
-    "emitters": (
-        Column("inner_diameter_mm", N_("Bore"), units.DIAMETER),
-        Column("curve", N_("Flow curve, L/h")),
-        Column("min_pressure_kpa", N_("Works from"), units.PRESSURE),
-        Column("max_pressure_kpa", N_("Works up to"), units.PRESSURE),
-        Column("cv_percent", N_("CV"), units.PERCENT),
-        Column("local_loss_k", N_("Local loss K")),
-    ),
-    "pipes": (
-        Column("inner_diameter_mm", N_("Bore"), units.DIAMETER),
-        Column("wall_mm", N_("Wall"), units.DIAMETER),
-        Column("rated_pressure_kpa", N_("Rating"), units.PRESSURE),
-    ),
-    "soils": (
-        Column("theta_r", "θr"),
-        Column("theta_s", "θs"),
-        Column("alpha_per_cm", "α (1/cm)"),
-        Column("n", "n"),
-        Column("ks_cm_per_h", "Ks", units.CONDUCTIVITY),
-    ),
+    "emitters": ("inner_diameter_mm", "curve", "min_pressure_kpa", "max_pressure_kpa", "cv_percent", "local_loss_k"),
+    "pipes": ("inner_diameter_mm", "wall_mm", "rated_pressure_kpa"),
+    "soils": ("theta_r", "theta_s", "alpha_per_cm", "n", "ks_cm_per_h"),
+}
+_NOT_AS_ON_THE_FORM = {
+    "curve": (N_("Flow curve, L/h"), units.NUMBER),
+    "cv_percent": (N_("CV"), units.PERCENT),
+    "alpha_per_cm": ("α (1/cm)", units.NUMBER),
 }
 
 
 def list_columns(kind: str, entries: Sequence[Entry]) -> list[Column]:
     """A price has a column only where one of the entries has that price."""
-    return [*_FIGURES[kind], *(each for each in _PRICES if any(vars(entry).get(each.name) for entry in entries))]
+    titles = {name: (each.label, each.quantity) for name, each in FORMS[kind].fields.items()} | _NOT_AS_ON_THE_FORM
+    figures = (Column(name, *titles[name]) for name in _FIGURES[kind])
+    return [*figures, *(each for each in _PRICES if any(vars(entry).get(each.name) for entry in entries))]

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from app.base.voice import UNKNOWN, Voice
-from app.views.charts import Chart
+from app.views.charts import MARKS, Chart
 from app.workbench.kinds import Case
 
 MOST_COMPARED = 6
@@ -55,5 +55,7 @@ def overlays(compared: list[Compared]) -> list[Chart]:
         for chart in case.view().charts if case.is_ready else ():
             if chart.comparable:
                 ours = merged.setdefault((chart.id, chart.x, chart.y), replace(chart, series=[], bands=[]))
-                ours.series.append(replace(chart.series[0], name=name, colour=colour))
+                first = chart.series[0]
+                style = "points" if first.style in MARKS else first.style
+                ours.series.append(replace(first, name=name, colour=colour, style=style))
     return [chart for chart in merged.values() if len(chart.series) > 1]

@@ -19,7 +19,7 @@ from app.reports.characters import code_points
 from app.reports.subjects import Report, Subject
 from app.views.charts import Chart
 from app.views.maps import Map
-from app.views.pieces import Card, Styled
+from app.views.pieces import Card, Styled, flattened
 from app.views.view import criteria_card
 from app.views.working import LECTURE_NOTES, LECTURE_TITLE, REFERENCES
 from app.workbench.kinds import Case
@@ -68,7 +68,7 @@ def _design(subject: Subject, voice: Voice, width_mm: float) -> Block:
     view = case.view()
     outcome, pieces = view.outcome, [*view.lead, view.caption, *view.main, *view.details]
     criteria = criteria_card(outcome.checks, voice)
-    others = [each for each in cards.flattened(pieces) if isinstance(each, Card) and each != criteria]
+    others = [each for each in flattened(pieces) if isinstance(each, Card) and each != criteria]
     return {
         "name": subject.name,
         "kind": title,

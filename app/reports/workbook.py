@@ -1,14 +1,15 @@
 """The XLSX workbook: every figure as a real number, in the reader's units."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from app.base.resources import VERSION
 from app.base.voice import Voice
 from app.formats.tables.writer import xlsx_bytes
 from app.reports.bill_view import bill_rows
 from app.reports.subjects import Report
+from app.views.pieces import Card, Figure, Figures, flattened
 from app.views.records import Rows
-from app.views.view import Outcome, passing
+from app.views.view import View, passing
 from app.workbench.kinds import Case
 
 
@@ -25,18 +26,28 @@ def _cover(report: Report) -> Rows:
             yield say("Times built"), subject.copies
 
 
-def _results(outcome: Outcome, voice: Voice) -> Rows:
-    say = voice.say
+def _figures(figures: Iterable[Figure], voice: Voice, prefix: str = "") -> Rows:
+    for it in figures:
+        if it.value is not None:
+            yield prefix + voice.say(it.label), voice.convert(it.value, it.quantity), voice.symbol(it.quantity)
+
+
+def _results(view: View, voice: Voice) -> Rows:
+    say, outcome = voice.say, view.outcome
     yield say("Results"), say("Value"), say("Unit"), say("Limit"), say("Verdict")
     yield say("Verdict"), None, None, None, outcome.message
-    for figure in (each for each in outcome.figures if each.value is not None):
-        yield say(figure.label), voice.convert(figure.value or 0, figure.quantity), voice.symbol(figure.quantity)
+    yield from _figures(outcome.figures, voice)
     for figure, limit, is_minimum, passes, _ in outcome.checks:
         value, most = (None if each is None else voice.convert(each, figure.quantity) for each in (figure.value, limit))
         name = f"{say('Criterion')}: {say(figure.label)} ({'≥' if is_minimum else '≤'})"
         yield name, value, voice.symbol(figure.quantity), most, passing(passes, voice).text
     for each in outcome.warnings:
         yield say("Warning") if each.severity == "warning" else say("Note"), None, None, None, each.on_paper
+    listed = {each.label for each in outcome.figures}
+    yield from _figures((each for each in view.keys if each.label not in listed), voice)
+    for card in (each for each in flattened([*view.main, *view.details]) if isinstance(each, Card)):
+        for piece in (each for each in card.pieces if isinstance(each, Figures)):
+            yield from _figures(piece.figures, voice, f"{say(card.title)}: ")
 
 
 def _design(case: Case, voice: Voice) -> Iterator[tuple[str, Rows]]:
@@ -44,7 +55,7 @@ def _design(case: Case, voice: Voice) -> Iterator[tuple[str, Rows]]:
     inputs = ((it.section, it.label, it.text if it.number is None else it.number, it.unit, it.note) for it in listed)
     yield say("Inputs"), [(say("Group"), say("Input"), say("Value"), say("Unit"), say("Note")), *inputs]
     yield from case.input_tables()
-    yield say("Results"), _results(view.outcome, voice)
+    yield say("Results"), _results(view, voice)
     yield from ((say(each.title), each.rows) for each in view.tables)
     if not view.tables:
         yield from ((say(chart.title), chart.rows(voice)) for chart in view.charts)

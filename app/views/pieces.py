@@ -1,6 +1,6 @@
 """What a view is made of. A `label` or a `title` is translated when it is drawn. All other text already is."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
@@ -146,3 +146,8 @@ def across(head: Iterable[str], columns: Iterable[Sequence[Figure]], voice: Voic
 
 def between(low: float | None, high: float | None, quantity: Quantity, voice: Voice) -> str:
     return voice.say("from {low} to {high}", low=voice.number(low, quantity), high=quantity.of(high))
+
+
+def flattened(pieces: Iterable[Piece | None]) -> Iterator[Piece]:
+    for piece in filter(None, pieces):
+        yield from flattened(piece.pieces) if isinstance(piece, Group) else [piece]

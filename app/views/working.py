@@ -11,8 +11,6 @@ GOMES = N_("As given by Gomes (2009)")
 LECTURE_NOTES = N_("As given by the lecture notes on pipes with equally spaced outlets")
 THEBALDI = N_("As given by Thebaldi (2014)")
 DEFINITION = N_("Usual definition; no compliance with a standard is claimed")
-
-
 REFERENCES = {
     "Alves": "Alves et al. (2015). Análise dos modelos matemáticos utilizados no dimensionamento de emissores do tipo "
     "microtubos na microirrigação. Irriga, p. 21–29.",

@@ -203,9 +203,8 @@ class Sheet(Generic[Question, Answer]):
         link = self.change(text, {f"{name}.model": "coefficient", f"{name}.k": cautious}, "enter")
         return replace(link, focus=f"{name}.k")
 
-    def download(self, name: str, label: str = N_("Data (CSV)"), **looking_at: str) -> Link:
-        address = self.address(None, None, f"/{name}.csv", **looking_at)
-        return Link(self.voice.say(label), address, "download", is_file=True)
+    def download(self, name: str, label: str = N_("Data (CSV)")) -> Link:
+        return Link(self.voice.say(label), self.address(suffix=f"/{name}.csv"), "download", is_file=True)
 
     def differences(self, other: "Sheet[Question, Answer]") -> list[str]:
         """This sheet's inputs that differ from another's, in words."""

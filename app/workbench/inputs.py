@@ -1,6 +1,8 @@
 """A form's inputs in words: those that were given, and what stood in for the blank ones."""
 
+import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 
 from app.base.voice import Voice
 from app.catalog.kinds import KINDS
@@ -8,7 +10,7 @@ from app.catalog.names import catalog_text, entry_name
 from app.catalog.service import Catalog
 from app.views.records import Cell
 from app.web.fields import Checkbox, Choice, Field, Hidden, Number, Numbers, Picker, Slope, Switch
-from app.web.forms import UNREAD, Form, Values
+from app.web.forms import Form, Values
 from app.web.points import Points
 from app.workbench.kinds import Input
 
@@ -25,6 +27,12 @@ def _given(field: Field, text: str, typed: str, catalog: Catalog, voice: Voice) 
     if isinstance(field, Points):
         return voice.say("{count} points", count=text.count("~") + 1)
     return f"{typed}\u00a0{voice.symbol(field.quantity)}".strip()
+
+
+def _is_number(text: str) -> bool:
+    with suppress(ValueError):
+        return math.isfinite(float(text))
+    return False
 
 
 def _as_number(said: Input, field: Field, number: float, note: str, voice: Voice) -> Input:
@@ -54,7 +62,7 @@ def inputs_of(
                     yield said._replace(text=voice.say(stand_in), note=note)
                 else:
                     yield _as_number(said, field, stand_in, note or voice.say("default"), voice)
-            elif isinstance(field, Number) and not isinstance(field, Numbers) and not text.startswith(UNREAD):
+            elif isinstance(field, Number) and not isinstance(field, Numbers) and _is_number(text):
                 note = voice.say("positive is uphill") if isinstance(field, Slope) else ""
                 yield _as_number(said, field, float(text), note, voice)
             else:

@@ -7,6 +7,7 @@ import pytest
 
 from app.design.kinds import WORKBENCHES
 from app.projects import exports
+from tests.support.blocks import block_request
 from tests.support.designs import lateral_request
 from tests.support.projects import new_design, new_project, share
 
@@ -154,3 +155,17 @@ def test_users_text_stays_text_on_every_page(user):
         assert ("alert(1)" in text, "<script>alert" in text) == (True, False), page
     assert user.get(f"{compare}&csv=pressure").text.splitlines()[1].startswith("\"'=1")
     assert "\n" not in user.get(f"/projects/{project}/export").headers["content-disposition"]
+
+
+def test_compared_blocks_have_their_duty_points_to_download(user):
+    project, requests = new_project(user), [block_request(inlet_pressure_kpa=each) for each in (120, 140)]
+    designs = [new_design(user, project, each, "block") for each in requests]
+    rows = user.get(f"/projects/{project}/compare", params={"design": designs, "csv": "duty"}).text.splitlines()
+    assert [float(row.split(",")[-1]) for row in rows[1:]] == [120, 140]
+
+
+def test_an_overtaken_save_names_an_input_that_is_no_number(user):
+    design = new_design(user, new_project(user))
+    user.post(f"/api/v1/designs/{design}/revisions", json={"base_revision": 1, "note": "Later"}).raise_for_status()
+    page = user.get(f"/designs/{design}/revisions/1/save", params={"length_m": "long"}).raise_for_status()
+    assert "“long” is not a number." in page.text

@@ -15,10 +15,10 @@ from app.base.voice import Voice
 from app.base.warnings import DesignWarning
 from app.catalog.schemas import PipeEntry
 from app.catalog.service import Catalog
-from app.design.blocks import WORDS, from_engine
+from app.design.blocks import WORDS
 from app.design.blocks.results import DesignResult, Option
 from app.design.blocks.schemas import BlockRequest
-from app.design.blocks.service import MOST_SECONDS, SolvedBlock, solve_only, with_cautious_figures
+from app.design.blocks.service import MOST_SECONDS, SolvedBlock, result_of, solve_only
 from app.engine.blocks.manifold_search import Found, Offer
 from app.engine.blocks.proposal import has_floor, propose
 from app.engine.blocks.solution import with_manifold
@@ -26,7 +26,7 @@ from app.engine.blocks.wanted import Wanted
 from app.engine.pipes.network import time_limit
 from app.engine.unknowns import Unknown, cautious_guess, solved_with
 from app.parts.criteria.specs import NEEDS_A_CRITERION, engine_criteria
-from app.parts.criteria.verdicts import CRITERIA, public_check, verdict
+from app.parts.criteria.verdicts import CRITERIA, public_check
 from app.parts.lateral.cautious import attempted
 from app.parts.lateral.unknowns import in_words, pressures_to_try
 from app.parts.pipe.specs import engine_pipe
@@ -83,19 +83,12 @@ def _option(
 ) -> tuple[Option, list[DesignWarning]]:
     solution, costs = solved.solution, []
     for index, start, end in solution.layout.sections():
-        each = (entry := solved.entries[index]) and _cost_per_m(entry, basis)
+        each = _cost_per_m(entry, basis) if (entry := solved.entries[index]) else None
         costs.append(each and each * (end - start))
-    cautious, doubts = with_cautious_figures(request, solved, voice, flush=False)
-    warnings = WORDS.warnings_of([*doubts, *solved.notices()], voice)
-    option = Option(
-        feed_at_m=solved.manifold.feed_at_m,
-        sections=from_engine.sections(solution, solved.entries, voice),
-        cost=None if None in costs else sum(filter(None, costs)),
-        summary=from_engine.summary(solution, request.depth_mm),
-        verdict=verdict(engine.check_lateral(solution, engine_criteria(request.criteria)), warnings, voice),
-        cautious=cautious,
-    )
-    return option, warnings
+    result = result_of(request, solved, voice)  # so that it is judged as it will be once it is accepted
+    cost = None if None in costs else sum(filter(None, costs))
+    shared = {name: getattr(result, name) for name in ("sections", "summary", "verdict", "cautious")}
+    return Option(feed_at_m=solved.manifold.feed_at_m, cost=cost, **shared), result.warnings
 
 
 def _as_request(request: BlockRequest, found: Found, entries: Mapping[Offer, PipeEntry]) -> dict[str, Any]:

@@ -109,8 +109,8 @@ def _beside_surface(solved: SolvedBlock, depth_mm: float | None) -> BuriedBlock:
     )
 
 
-def with_cautious_figures(
-    request: BlockRequest, solved: SolvedBlock, voice: Voice, *, flush: bool
+def _cautious(
+    request: BlockRequest, solved: SolvedBlock, voice: Voice
 ) -> tuple[CautiousBlock | None, list[engine.Notice]]:
     """Also the warnings, if the pass rests on an unknown figure."""
     if not (unknowns := solved.unknowns):
@@ -118,7 +118,7 @@ def with_cautious_figures(
     criteria, flushed = judged_by(request.criteria), None
     with time_limit(MOST_SECONDS):
         weighed = weigh(solved.solution, solved.given, criteria, unknowns)
-        if (solution := weighed.solution) and flush and request.flush:
+        if (solution := weighed.solution) and request.flush:
             with suppress(*NO_ANSWER):
                 flushed = _flush(request.flush, solution)[0]
     cautious = CautiousBlock(
@@ -133,9 +133,14 @@ def with_cautious_figures(
 def solve(
     request: BlockRequest, catalog: Catalog, voice: Voice, *, profile: bool = False, curve: bool = False
 ) -> BlockResult:
-    solved = solve_only(request, catalog, voice)
+    return result_of(request, solve_only(request, catalog, voice), voice, profile=profile, curve=curve)
+
+
+def result_of(
+    request: BlockRequest, solved: SolvedBlock, voice: Voice, *, profile: bool = False, curve: bool = False
+) -> BlockResult:
     solution, criteria = solved.solution, judged_by(request.criteria)
-    cautious, doubts = with_cautious_figures(request, solved, voice, flush=True)
+    cautious, doubts = _cautious(request, solved, voice)
     at_worst = cautious.verdict if cautious else None
     with WORDS.refusing(), time_limit(MOST_SECONDS):
         flush, flush_notices = _flush(request.flush, solution) if request.flush else (None, ())

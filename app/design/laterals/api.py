@@ -10,19 +10,45 @@ from app.design.laterals import batch, longest, service
 from app.design.laterals.results import MaxLengthResult, RunLengthResult, SmallestPipe, SolveResult
 from app.design.laterals.schemas import MaxLengthRequest, RunLengthRequest, SolveRequest
 from app.parts.lateral import epanet as exports
-from app.parts.lateral import examples
+from app.parts.lateral.examples import DRIPLINE, LATERAL_PIPES, OWN_FIGURES, SOLVE, TEN_PERCENT, Example
 from app.parts.lateral.solving import solve_only
 from app.web.openapi import body_with
 from app.web.readers import Reader
 from app.web.streaming import json_stream
 
 router = APIRouter(prefix="/laterals", tags=["Laterals"], dependencies=[CALCULATE])
+BATCH: dict[str, Example] = {"Three laterals": {"requests": list(SOLVE.values())}}
+MAX_LENGTH: dict[str, Example] = {
+    "Stepwise": {"lateral": DRIPLINE, "inlet_pressure_kpa": 150, "criteria": TEN_PERCENT},
+    "Anyoji & Wu": {
+        "lateral": OWN_FIGURES,
+        "inlet_pressure_kpa": 145,
+        "method": "anyoji_wu",
+        "criteria": {"max_flow_cv_percent": 5},
+    },
+}
+RUN_LENGTH: dict[str, Example] = {
+    "Slopes by inlet pressures": {
+        "lateral": DRIPLINE,
+        "criteria": TEN_PERCENT,
+        "table": {"slopes_percent": [-2, -1, 0, 1, 2], "values": [100, 125, 150, 175, 200]},
+    }
+}
+SMALLEST_PIPE: dict[str, Example] = {
+    "Micro-sprinklers": {
+        "lateral": {"emitter": {"rated_flow_lph": 70, "rated_pressure_kpa": 200, "x": 0.5}, "spacing_m": 4},
+        "outlet_count": 25,
+        "mean_flow_lph": 70,
+        "criteria": {"max_pressure_variation_percent": 20},
+        "pipe_standard": LATERAL_PIPES,
+    }
+}
 WithOutlets = Annotated[bool, Query(description="List every outlet.")]
 
 
 @router.post("/solve")
 def solve_lateral(
-    request: Annotated[SolveRequest, body_with(examples.SOLVE)],
+    request: Annotated[SolveRequest, body_with(SOLVE)],
     catalog: OpenCatalog,
     voice: Reader,
     outlets: WithOutlets = True,
@@ -34,7 +60,7 @@ def solve_lateral(
 
 @router.post("/batch", response_model=batch.BatchResult)
 def solve_many(
-    request: Annotated[batch.BatchRequest, body_with(examples.BATCH)],
+    request: Annotated[batch.BatchRequest, body_with(BATCH)],
     catalog: OpenCatalog,
     voice: Reader,
     outlets: WithOutlets = False,
@@ -46,7 +72,7 @@ def solve_many(
 
 @router.post("/max-length")
 def longest_lateral(
-    request: Annotated[MaxLengthRequest, body_with(examples.MAX_LENGTH)],
+    request: Annotated[MaxLengthRequest, body_with(MAX_LENGTH)],
     catalog: OpenCatalog,
     voice: Reader,
     outlets: WithOutlets = False,
@@ -57,7 +83,7 @@ def longest_lateral(
 
 @router.post("/run-length-table")
 def run_length_table(
-    request: Annotated[RunLengthRequest, body_with(examples.RUN_LENGTH)], catalog: OpenCatalog, voice: Reader
+    request: Annotated[RunLengthRequest, body_with(RUN_LENGTH)], catalog: OpenCatalog, voice: Reader
 ) -> RunLengthResult:
     """The longest lateral over slopes × inlet pressures, or slopes × values of one criterion."""
     return longest.run_length_table(request, catalog, voice)
@@ -65,7 +91,7 @@ def run_length_table(
 
 @router.post("/epanet", **exports.ROUTE)
 def lateral_for_epanet(
-    request: Annotated[SolveRequest, body_with(examples.SOLVE)], catalog: OpenCatalog, voice: Reader
+    request: Annotated[SolveRequest, body_with(SOLVE)], catalog: OpenCatalog, voice: Reader
 ) -> Response:
     """An .inp file. Its first comments, and the header `Gotejo-Approximations`, say what EPANET cannot express."""
     return exports.of_lateral(solve_only(request, catalog, voice).solution, voice)
@@ -73,7 +99,7 @@ def lateral_for_epanet(
 
 @router.post("/smallest-pipe")
 def smallest_pipe(
-    request: Annotated[SolveRequest, body_with(examples.SMALLEST_PIPE)], catalog: OpenCatalog, voice: Reader
+    request: Annotated[SolveRequest, body_with(SMALLEST_PIPE)], catalog: OpenCatalog, voice: Reader
 ) -> SmallestPipe:
     """The narrowest catalog pipe that meets the criteria within its rating. The lateral's own pipe is ignored."""
     return service.smallest_pipe(request, catalog, voice)

@@ -53,7 +53,7 @@ CUT_FORM = Form(
     ),
     Section(
         N_("Criteria"),
-        *tuple(
+        *(
             replace(lateral.FIELDS[f"criteria.{name}"], placeholder=default or "")
             for name, default in CutCriteriaSpec()
         ),

@@ -8,7 +8,6 @@ from app.views.pieces import (
     Card,
     Figure,
     Figures,
-    Group,
     Link,
     Mark,
     Note,
@@ -19,6 +18,7 @@ from app.views.pieces import (
     Styled,
     Table,
     Text,
+    flattened,
 )
 
 Block = dict[str, Any]
@@ -81,11 +81,6 @@ def _grids(pieces: Pieces, voice: Voice) -> Iterator[Block]:
             yield grid([_figure(each, style, voice) for each in piece.figures if not isinstance(each.shown, Link)])
         elif isinstance(piece, Steps):
             yield grid([*map(_step, piece.steps)])
-
-
-def flattened(pieces: Iterable[Piece | None]) -> Iterator[Piece]:
-    for piece in filter(None, pieces):
-        yield from flattened(piece.pieces) if isinstance(piece, Group) else [piece]
 
 
 def notes(pieces: Iterable[Piece | None]) -> list[str]:

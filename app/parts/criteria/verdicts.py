@@ -45,7 +45,7 @@ CRITERIA = {
     "min_cuc_percent": Criterion(N_("Christiansen uniformity, CUC"), N_("the CUC"), PERCENT),
     "max_flow_cv_percent": Criterion(N_("Total CV of flow"), N_("the total CV of flow"), PERCENT),
     "min_working_pressure_kpa": Criterion(
-        N_("Least pressure across an emitter"), N_("the least pressure on an emitter"), PRESSURE
+        N_("Least pressure across an emitter"), N_("the least pressure across an emitter"), PRESSURE
     ),
     "max_working_pressure_kpa": Criterion(
         N_("Greatest pressure on an emitter"), N_("the greatest pressure on an emitter"), PRESSURE

@@ -1,4 +1,4 @@
-"""A working request for each route. They are shown in the OpenAPI docs, and the tests send them."""
+"""Working laterals, for the pages to open on and for the OpenAPI docs. The tests send them."""
 
 from typing import Any
 
@@ -20,36 +20,10 @@ BURIED: Example = {"emitter": TALDRIP, "backpressure": {"model": "philip", "soil
 LATERAL_PIPES = "ISO 8779:2001"
 NEW_CRITERIA: Example = {"max_flow_variation_percent": 10, "within_ratings": True, "max_velocity_m_per_s": 2.5}
 """What a new page opens with."""
-_CRITERIA = {"max_flow_variation_percent": 10}
+TEN_PERCENT = {"max_flow_variation_percent": 10}
 
 SOLVE: dict[str, Example] = {
-    "A catalog dripline": {"lateral": DRIPLINE, "length_m": 100, "inlet_pressure_kpa": 150, "criteria": _CRITERIA},
+    "A catalog dripline": {"lateral": DRIPLINE, "length_m": 100, "inlet_pressure_kpa": 150, "criteria": TEN_PERCENT},
     "Figures of your own": {"lateral": OWN_FIGURES, "outlet_count": 300, "mean_flow_lph": 1.7},
-    "Buried": {"lateral": BURIED, "length_m": 90, "inlet_pressure_kpa": 145, "criteria": _CRITERIA},
-}
-BATCH: dict[str, Example] = {"Three laterals": {"requests": list(SOLVE.values())}}
-MAX_LENGTH: dict[str, Example] = {
-    "Stepwise": {"lateral": DRIPLINE, "inlet_pressure_kpa": 150, "criteria": _CRITERIA},
-    "Anyoji & Wu": {
-        "lateral": OWN_FIGURES,
-        "inlet_pressure_kpa": 145,
-        "method": "anyoji_wu",
-        "criteria": {"max_flow_cv_percent": 5},
-    },
-}
-RUN_LENGTH: dict[str, Example] = {
-    "Slopes by inlet pressures": {
-        "lateral": DRIPLINE,
-        "criteria": _CRITERIA,
-        "table": {"slopes_percent": [-2, -1, 0, 1, 2], "values": [100, 125, 150, 175, 200]},
-    }
-}
-SMALLEST_PIPE: dict[str, Example] = {
-    "Micro-sprinklers": {
-        "lateral": {"emitter": {"rated_flow_lph": 70, "rated_pressure_kpa": 200, "x": 0.5}, "spacing_m": 4},
-        "outlet_count": 25,
-        "mean_flow_lph": 70,
-        "criteria": {"max_pressure_variation_percent": 20},
-        "pipe_standard": LATERAL_PIPES,
-    }
+    "Buried": {"lateral": BURIED, "length_m": 90, "inlet_pressure_kpa": 145, "criteria": TEN_PERCENT},
 }

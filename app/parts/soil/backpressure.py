@@ -11,7 +11,6 @@ from app.catalog.schemas import Conductivity
 from app.parts.soil.specs import SoilSpec
 
 ASSUMED_CAVITY_MM = 4.8  # the middle of the 4.0 to 5.6 mm measured by Thebaldi (2014)
-
 CavityRadius = Annotated[float, Field(ge=0.5, le=100)]
 
 

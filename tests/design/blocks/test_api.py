@@ -291,3 +291,14 @@ def test_a_valve_kept_at_the_last_row_gets_no_pipe_of_no_length(client):
 def test_a_single_row_is_fed_where_it_lies(client):
     request = block_request(None, {"lateral_count": 1}, criteria={"max_flow_variation_percent": 10})
     assert designed(client, request)["proposal"]["feed_at_m"] == 2
+
+
+def test_a_proposal_is_judged_as_it_will_be_once_it_is_accepted(client):
+    soil = {"model": "fixed", "pressure_kpa": 60}
+    request = block_request(criteria={"max_flow_variation_percent": 20})
+    request["lateral"] = request["lateral"] | {"backpressure": soil}
+    found = client.post("/api/v1/blocks/design", json=request).raise_for_status().json()
+    accepted = client.post("/api/v1/blocks/solve", json=found["request"]).json()
+    assert "large_flow_drop" in [each["code"] for each in found["warnings"]]
+    assert found["proposal"]["verdict"] == accepted["verdict"]
+    assert accepted["verdict"]["caution"]
