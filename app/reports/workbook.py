@@ -28,8 +28,10 @@ def _cover(report: Report) -> Rows:
 
 def _figures(figures: Iterable[Figure], voice: Voice, prefix: str = "") -> Rows:
     for it in figures:
-        if it.value is not None:
-            yield prefix + voice.say(it.label), voice.convert(it.value, it.quantity), voice.symbol(it.quantity)
+        label, cautious = prefix + voice.say(it.label), voice.say("With cautious figures").lower()
+        values = {label: it.value, f"{label}, {cautious}": None if it.other == it.value else it.other}
+        known = ((name, value) for name, value in values.items() if value is not None)
+        yield from ((name, voice.convert(value, it.quantity), voice.symbol(it.quantity)) for name, value in known)
 
 
 def _results(view: View, voice: Voice) -> Rows:

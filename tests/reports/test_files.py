@@ -187,9 +187,10 @@ def test_the_firm_heads_every_report(client, signed_in, logo):
 
 @pytest.mark.repeats
 def test_the_workbook_has_the_figures_of_the_pages_cards(client):
-    request = lateral_request(criteria={"max_flow_variation_percent": 10})
+    request = lateral_request(criteria={"min_eu_percent": 90})
     found = {row[0]: row[1] for row in sheets_of(client.post("/api/v1/laterals/workbook", json=request))["Results"]}
     solved = client.post("/api/v1/laterals/solve?advice=true", json=request).json()
     assert found["Uniformity: Distribution uniformity, DU"] == pytest.approx(solved["summary"]["du_percent"])
     assert found["Flushing at 0.3\u00a0m/s: Inlet flow"] == pytest.approx(solved["flush"]["inlet_flow_lph"])
-    assert found["Longest allowed"] == solved["advice"]["longest"]["length_m"]
+    lengths = [solved["advice"][name]["length_m"] for name in ("longest", "cautious_longest")]
+    assert [found["Longest allowed"], found["Longest allowed, with cautious figures"]] == lengths
