@@ -8,8 +8,8 @@ import pytest
 from app import engine
 from app.base.voice import Voice
 from app.catalog.service import Catalog
-from app.design.blocks import to_engine
 from app.design.kinds import WORKBENCHES
+from app.parts.block import to_engine
 from tests.engine.samples import dripline
 from tests.support.blocks import block_request
 

@@ -10,7 +10,8 @@ from app.design.blocks import examples, from_engine, service
 from app.design.blocks.design import design
 from app.design.blocks.epanet import of_block
 from app.design.blocks.results import BlockResult, DesignResult
-from app.design.blocks.schemas import MAX_ROWS, BlockRequest
+from app.design.blocks.schemas import BlockRequest
+from app.parts.block.specs import MAX_ROWS
 from app.parts.lateral import epanet as exports
 from app.web.openapi import body_with
 from app.web.readers import Reader

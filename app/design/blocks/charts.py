@@ -9,9 +9,10 @@ from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.blocks import from_engine
-from app.design.blocks.results import BlockResult, EmitterPlace, LateralLine
+from app.design.blocks.results import BlockResult, LateralLine
 from app.engine import GRAVITY
 from app.engine.compiled import Floats, Indices
+from app.parts.block.summary import EmitterPlace
 from app.parts.criteria.specs import CriteriaSpec
 from app.parts.lateral.showing import FIGURES, INLET, OUTLET_COLUMNS, pressure_band
 from app.views.charts import Axis, Band, Chart, Series

@@ -5,7 +5,7 @@ from dataclasses import replace
 from app.base import units as U
 from app.base.languages import N_
 from app.design.blocks.rows import RowLengths
-from app.design.blocks.schemas import MAX_ROWS
+from app.parts.block.specs import MAX_ROWS
 from app.parts.criteria.fields import FLOW_VARIATION, MORE_CRITERIA
 from app.parts.ground import surface
 from app.parts.ground.fields import ground_fields

@@ -10,33 +10,7 @@ from app.catalog.kinds.pipes import PipeEntry
 from app.catalog.names import entry_name
 from app.design.blocks import results
 from app.engine import GRAVITY, BlockSolution
-from app.parts.lateral.from_engine import outlet_figures
-
-SIDES: dict[int, results.Side] = {1: "right", -1: "left"}
-
-
-def _place(solution: BlockSolution, outlet: int) -> results.EmitterPlace:
-    distance, row = solution.place_of(outlet)
-    side = SIDES[int(solution.layout.sides[solution.lateral_of(outlet)])]
-    return results.EmitterPlace(row=row or 0, side=side, distance_m=round(distance, 9))
-
-
-def summary(solution: BlockSolution, depth_mm: float | None) -> results.BlockSummary:
-    layout, figures = solution.layout, outlet_figures(solution)
-    rate = figures.application_rate_mm_per_h
-    return results.BlockSummary(
-        **dict(figures),
-        lateral_count=len(layout.counts),
-        row_count=len(solution.block.rows_m),
-        laterals_per_row=solution.block.laterals_per_row,
-        total_lateral_length_m=round(float(layout.lengths_m.sum()), 6),
-        area_ha=solution.area_m2 / 1e4,
-        run_time_h=depth_mm / rate if depth_mm and rate else None,
-        min_pressure_at=_place(solution, int(solution.head_m.argmin())),
-        max_pressure_at=_place(solution, int(solution.head_m.argmax())),
-        manifold_loss_m=solution.inlet_head_m - solution.flows.head[: layout.first].min(),
-        max_manifold_velocity_m_per_s=solution.manifold_velocity_m_per_s.max(),
-    )
+from app.parts.block.summary import SIDES
 
 
 def laterals(solution: BlockSolution) -> list[results.LateralLine]:

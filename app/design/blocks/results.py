@@ -6,37 +6,11 @@ from pydantic import Field, PrivateAttr
 
 from app.base.schema import Result
 from app.base.warnings import DesignWarning
-from app.design.blocks.schemas import ManifoldSpec
 from app.engine import BlockSolution
+from app.parts.block.specs import ManifoldSpec
+from app.parts.block.summary import BlockSummary, Side
 from app.parts.criteria.verdicts import CriterionCheck, Verdict
-from app.parts.lateral.results import Cautious, Flush, LateralResult, OutletFigures
-
-Side = Literal["right", "left"]
-
-
-class EmitterPlace(Result):
-    row: int
-    side: Side
-    distance_m: float
-    """Along its lateral."""
-
-
-class BlockSummary(OutletFigures):
-    """The inlet pressure and flow are the duty point at the valve."""
-
-    lateral_count: int
-    row_count: int
-    laterals_per_row: int
-    total_lateral_length_m: float
-    area_ha: float
-    """Outlets × their spacing × the rows' spacing ÷ the laterals per row."""
-    run_time_h: float | None
-    """To apply `depth_mm` on average, with no allowance for losses."""
-    min_pressure_at: EmitterPlace
-    max_pressure_at: EmitterPlace
-    manifold_loss_m: float
-    """To the row that loses most."""
-    max_manifold_velocity_m_per_s: float
+from app.parts.lateral.results import Cautious, Flush, LateralResult
 
 
 class LateralOutlets(Result):

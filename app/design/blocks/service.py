@@ -10,11 +10,15 @@ from app.base.voice import Voice
 from app.catalog.kinds import PIPES
 from app.catalog.kinds.pipes import PipeEntry
 from app.catalog.service import Catalog
-from app.design.blocks import WORDS, from_engine, to_engine
+from app.design.blocks import WORDS, from_engine
 from app.design.blocks.results import BlockFlush, BlockResult, BuriedBlock, CautiousBlock, DutyPoint
-from app.design.blocks.schemas import BlockFlushSpec, BlockRequest, ManifoldSpec
+from app.design.blocks.schemas import BlockRequest
 from app.engine.pipes.network import MAX_INLET_HEAD_M, time_limit
 from app.engine.unknowns import Unknown
+from app.parts.block import to_engine
+from app.parts.block.resolve import fields_at_fault, notices_of, written_out
+from app.parts.block.specs import BlockFlushSpec, ManifoldSpec
+from app.parts.block.summary import block_summary
 from app.parts.criteria.specs import judged_by
 from app.parts.criteria.verdicts import verdict
 from app.parts.lateral.buried import extra_run_time_percent, flow_notices, on_the_surface
@@ -23,7 +27,7 @@ from app.parts.lateral.from_engine import flush as flush_figures
 from app.parts.lateral.resolve import Resolver
 from app.parts.lateral.results import with_law_used
 from app.parts.lateral.specs import LateralSpec
-from app.parts.lateral.unknowns import implausible_pressures, unknowns_of
+from app.parts.lateral.unknowns import unknowns_of
 
 MOST_SECONDS = 45
 """For each search. Only a huge block that is mostly dry comes near it."""
@@ -44,38 +48,16 @@ class SolvedBlock:
         return unknowns_of(self.solution.lateral, self.resolver.assumed)
 
     def notices(self) -> list[engine.Notice]:
-        fastest, limit = float(self.solution.manifold_velocity_m_per_s.max()), self.manifold.max_velocity_m_per_s
-        too_fast = [engine.Notice("manifold_velocity", "velocity", fastest, limit)] if fastest > limit else []
-        assumed = self.resolver.assumed
-        return [*implausible_pressures(self.solution, assumed), *self.solution.notices, *too_fast, *assumed]
-
-
-def _written_out(spec: ManifoldSpec, resolver: Resolver) -> ManifoldSpec:
-    if spec.takeoff_k is None:
-        resolver.assume("takeoff_k", 0.0)
-    return spec.model_copy(
-        update={
-            "pipe": resolver.pipe(spec.pipe, "manifold.pipe"),
-            "pipe_changes": resolver.pipe_changes(spec.pipe_changes, "manifold"),
-            "first_lateral_m": spec.spacing_m if spec.first_lateral_m is None else spec.first_lateral_m,
-            "friction": resolver.friction(spec.friction),
-        }
-    )
+        return notices_of(self.solution, self.manifold, self.resolver.assumed)
 
 
 def solve_only(request: BlockRequest, catalog: Catalog, voice: Voice) -> SolvedBlock:
     """The engine's solution, and what went into it."""
     resolver = Resolver(catalog, voice)
-    lateral, manifold = resolver.lateral(request.lateral), _written_out(request.manifold, resolver)
+    lateral, manifold = written_out(request, resolver)
     pipes = request.manifold.pipe, *(change.pipe for change in request.manifold.pipe_changes)
     entries = [catalog.get(PIPES, pipe.catalog_id) if pipe.catalog_id else None for pipe in pipes]
-    size = "rows" if request.rows else "outlets_per_lateral" if request.outlets_per_lateral else "lateral_length_m"
-    origin = f"survey.origin_{'y' if request.survey and request.survey.origin_x_m else 'x'}_m"
-    relief = "survey.points" if request.survey else "manifold.terrain.slope_percent"
-    with (
-        WORDS.refusing(outlet_count=size, emitter_count=size, block_relief=relief, outside_survey=origin),
-        time_limit(MOST_SECONDS),
-    ):
+    with WORDS.refusing(**fields_at_fault(request)), time_limit(MOST_SECONDS):
         given = to_engine.given(request)
         solution = engine.solve_block(to_engine.block(request, lateral, manifold), given)
     return SolvedBlock(resolver, lateral, manifold, entries, given, solution)
@@ -105,7 +87,7 @@ def _beside_surface(solved: SolvedBlock, depth_mm: float | None) -> BuriedBlock:
     return BuriedBlock(
         max_backpressure_kpa=buried.backpressure_m.max() * engine.GRAVITY,
         extra_run_time_percent=extra_run_time_percent(surface.inlet_flow_m3_per_s, buried.inlet_flow_m3_per_s),
-        surface=from_engine.summary(surface, depth_mm),
+        surface=block_summary(surface, depth_mm),
     )
 
 
@@ -123,7 +105,7 @@ def _cautious(
                 flushed = _flush(request.flush, solution)[0]
     cautious = CautiousBlock(
         **described(weighed.unknowns, voice),
-        summary=solution and from_engine.summary(solution, request.depth_mm),
+        summary=solution and block_summary(solution, request.depth_mm),
         verdict=solution and criteria and verdict(engine.check_lateral(solution, criteria), [], voice),
         flush=flushed,
     )
@@ -144,7 +126,7 @@ def result_of(
     at_worst = cautious.verdict if cautious else None
     with WORDS.refusing(), time_limit(MOST_SECONDS):
         flush, flush_notices = _flush(request.flush, solution) if request.flush else (None, ())
-        summary = from_engine.summary(solution, request.depth_mm)
+        summary = block_summary(solution, request.depth_mm)
         buried = _beside_surface(solved, request.depth_mm) if solved.lateral.backpressure else None
         of_burial = flow_notices(buried.surface.inlet_flow_lph, summary.inlet_flow_lph) if buried else []
         warnings = WORDS.warnings_of([*doubts, *solved.notices(), *of_burial, *flush_notices], voice)

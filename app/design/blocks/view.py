@@ -7,9 +7,11 @@ from functools import partial
 from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
-from app.design.blocks import charts, to_engine
-from app.design.blocks.results import BlockResult, BlockSummary, ManifoldSection
+from app.design.blocks import charts
+from app.design.blocks.results import BlockResult, ManifoldSection
 from app.design.blocks.schemas import BlockRequest
+from app.parts.block import to_engine
+from app.parts.block.summary import BlockSummary
 from app.parts.criteria.showing import judged
 from app.parts.lateral import showing, working
 from app.parts.lateral.epanet import epanet_link

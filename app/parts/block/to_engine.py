@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from app import engine
-from app.design.blocks.schemas import BlockRequest, ManifoldSpec
 from app.engine.compiled import Floats
+from app.parts.block.specs import BlockSpec, ManifoldSpec
 from app.parts.ground.specs import SurveySpec, engine_terrain
 from app.parts.lateral.specs import LateralSpec, engine_given, engine_lateral
 from app.parts.pipe.specs import engine_friction, engine_pipe, engine_pipe_changes
@@ -48,7 +48,7 @@ def _or(length: float | None, otherwise: float) -> float:
     return otherwise if length is None else length
 
 
-def _counts(request: BlockRequest, lateral: engine.Lateral) -> tuple[tuple[int, ...], tuple[int, ...]]:
+def _counts(request: BlockSpec, lateral: engine.Lateral) -> tuple[tuple[int, ...], tuple[int, ...]]:
     if request.rows:
         right = [row.length_m for row in request.rows]
         left = [_or(row.other_side_length_m, row.length_m) for row in request.rows]
@@ -66,7 +66,7 @@ def _counts(request: BlockRequest, lateral: engine.Lateral) -> tuple[tuple[int, 
     return outlets(right), outlets(left) if request.sides == "both" else ()
 
 
-def block(request: BlockRequest, lateral_spec: LateralSpec, manifold_spec: ManifoldSpec) -> engine.Block:
+def block(request: BlockSpec, lateral_spec: LateralSpec, manifold_spec: ManifoldSpec) -> engine.Block:
     """The two specs are the request's, written out in full."""
     lateral = engine_lateral(lateral_spec)
     right, left = _counts(request, lateral)
@@ -80,7 +80,7 @@ def block(request: BlockRequest, lateral_spec: LateralSpec, manifold_spec: Manif
     )
 
 
-def given(request: BlockRequest) -> engine.InletHead | engine.MeanFlow:
+def given(request: BlockSpec) -> engine.InletHead | engine.MeanFlow:
     found = engine_given(request.inlet_pressure_kpa, None, request.mean_flow_lph)
     assert not isinstance(found, engine.EndHead)
     return found

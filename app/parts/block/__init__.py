@@ -1,0 +1,1 @@
+"""A block, alone or behind a valve of a system."""
