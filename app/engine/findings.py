@@ -6,7 +6,21 @@ from typing import Literal
 SLACK_M = 1e-5
 """A head within this of a limit is on the limit, as the solver cannot tell them apart."""
 Measure = Literal[
-    "head", "length", "flow", "velocity", "fraction", "number", "water_head", "tube_length", "tube_bore", "spacing"
+    "head",
+    "length",
+    "flow",
+    "velocity",
+    "fraction",
+    "number",
+    "water_head",
+    "tube_length",
+    "tube_bore",
+    "spacing",
+    "main_flow",
+    "pump_head",
+    "power",
+    "seconds",
+    "bore",
 ]
 
 
@@ -23,6 +37,8 @@ class Notice:
     subject: str | None = None
     row: int | None = None  # of a block, from 1; 0 is its manifold
     field: str | None = None  # the input that would settle it
+    place: str | None = None  # in a system: the id of a node, a pipe or a valve
+    shift: str | None = None
 
 
 class DesignError(ValueError):

@@ -4,7 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar
 
-from app.engine.compiled import inlined
+import numpy as np
+
+from app.engine.compiled import Floats, inlined, kernel
 from app.engine.findings import Notice
 from app.engine.vector_math import log, power
 from app.engine.water import GRAVITY, reynolds_number
@@ -158,6 +160,17 @@ def friction_gradient(law: FrictionLaw, flow_m3_per_s: float, diameter_m: float,
     parameter, diameter, flow = float(law_parameter(law)), float(diameter_m), float(flow_m3_per_s)
     factor = resistance(law.code, parameter, diameter)
     return flow * gradient_per_flow(law.code, parameter, viscosity_m2_per_s, diameter, factor, flow)[0]
+
+
+@kernel
+def friction_gradients(code: int, parameter: float, viscosity: float, flows: Floats, diameters: Floats) -> Floats:
+    """J, with a row for each flow and a column for each bore."""
+    found = np.empty((len(flows), len(diameters)))
+    for j, diameter in enumerate(diameters):
+        factor = resistance(code, parameter, diameter)
+        for i, flow in enumerate(flows):
+            found[i, j] = flow * gradient_per_flow(code, parameter, viscosity, diameter, factor, flow)[0]
+    return found
 
 
 def friction_notices(law: FrictionLaw, flow: float, diameter: float, viscosity: float) -> list[Notice]:

@@ -19,7 +19,7 @@ from app.engine.emitters.law import Emitter
 from app.engine.emitters.local_loss import EquivalentLength, PowerLoss
 from app.engine.findings import ConvergenceError, DesignError
 from app.engine.pipes.friction import FrictionLaw, law_parameter
-from app.engine.pipes.newton import NO_SOIL, Tree, solve_tree
+from app.engine.pipes.newton import NO_SOIL, Tree, inlet_gain, solve_tree
 from app.engine.pipes.swelling import Bores
 from app.engine.water import GRAVITY
 
@@ -43,6 +43,7 @@ class Flows(NamedTuple):
     local_loss: Floats
     diameter: Floats
     soil_resistance: Floats = NO_SOIL
+    gain: float = math.nan  # the slope of the inlet's flow by its head, with the bores as they are, if it was asked for
 
     @property
     def velocity(self) -> Floats:
@@ -75,10 +76,10 @@ class Network:
     tree: Tree
     swelling: Floats | None = None
 
-    def solve(self, inlet_head: float) -> Flows:
+    def solve(self, inlet_head: float, *, with_gain: bool = False) -> Flows:
         """Heads and flows for a pressure head at the inlet. Raises `ConvergenceError` rather than guess."""
-        flows = _solve_rigid(self.tree, inlet_head)
-        return flows if self.swelling is None else self._swell(flows, self.swelling)
+        flows = _solve_rigid(self.tree, inlet_head, with_gain)
+        return flows if self.swelling is None else self._swell(flows, self.swelling, with_gain)
 
     def solve_for(self, excess: Callable[[Flows], float], guess: float) -> Flows:
         """Find the inlet head at which `excess`, which must grow with it, reaches zero.
@@ -115,13 +116,13 @@ class Network:
     def _from_inlet(self) -> Indices:
         return self.tree.starts[:-1][self.tree.parents < 0]
 
-    def _swell(self, flows: Flows, swelling: Floats) -> Flows:
+    def _swell(self, flows: Flows, swelling: Floats, with_gain: bool) -> Flows:
         """Solve again until each bore matches its segment's mean pressure."""
         search = Bores(self.tree, swelling, flows.inlet_head)
         for _ in range(300):
             if (bores := search.after(flows.diameter, flows.flow, flows.head)) is None:
                 return flows
-            flows = _solve_rigid(self.tree._replace(diameter=bores), flows.inlet_head)
+            flows = _solve_rigid(self.tree._replace(diameter=bores), flows.inlet_head, with_gain)
         raise ConvergenceError("the swollen bores did not settle")
 
 
@@ -135,7 +136,7 @@ def time_limit(seconds: float) -> Iterator[None]:
         _deadline.reset(token)
 
 
-def _solve_rigid(tree: Tree, inlet_head: float) -> Flows:
+def _solve_rigid(tree: Tree, inlet_head: float, with_gain: bool) -> Flows:
     checkpoint(len(tree.length))
     if time.monotonic() > (deadline := _deadline.get())[0]:
         raise DesignError("time_limit", "number", limit=deadline[1])
@@ -144,8 +145,12 @@ def _solve_rigid(tree: Tree, inlet_head: float) -> Flows:
     rows = np.empty((5, len(tree.length)))
     spare = _spare.pop("work", rows[0, :0])
     work = spare if len(spare) >= rows.size else np.empty(rows.size)
-    steps = solve_tree(tree, float(inlet_head), rows, work[: rows.size].reshape(rows.shape))
+    borrowed = work[: rows.size].reshape(rows.shape)
+    steps = solve_tree(tree, float(inlet_head), rows, borrowed)
+    gain = inlet_gain(tree, borrowed) if with_gain else math.nan
     _spare["work"] = work if work.nbytes <= _MOST_SPARE_BYTES else spare
     if steps < 0:
         raise ConvergenceError("the heads did not settle")
-    return Flows(inlet_head, steps, rows[0], rows[1], rows[2], rows[3], rows[4], tree.diameter, tree.soil_resistance)
+    return Flows(
+        inlet_head, steps, rows[0], rows[1], rows[2], rows[3], rows[4], tree.diameter, tree.soil_resistance, gain
+    )

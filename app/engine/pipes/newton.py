@@ -16,6 +16,7 @@ import numpy as np
 
 from app.engine.compiled import Floats, Indices, inlined, kernel
 from app.engine.emitters.law import OPENING_BAND_M, buried_unit_flow, unit_flow
+from app.engine.emitters.tabulated import tabulated_flow
 from app.engine.pipes.friction import (
     BLASIUS,
     BLASIUS_UP_TO,
@@ -34,12 +35,14 @@ HEAD_TOLERANCE_M = 1e-6
 _PLAIN_STEPS = 12
 _STEPS_PER_STAGE = 200
 _BAND_SHRINK = 0.2
-_VELOCITY_HEAD = 8 / (GRAVITY * math.pi**2)
+VELOCITY_HEAD = 8 / (GRAVITY * math.pi**2)
+"""V²/2g is this times Q²/D⁴."""
 
 # Columns of the table of laws.
 FRICTION, PARAMETER, VISCOSITY, EXTRA_LENGTH, LOSS_A, LOSS_B = range(6)
 EXPONENT, COMPENSATING, CLOSING, RISER, BACKPRESSURE, SOIL_SUCTION = range(6, 12)
 NO_SOIL: Floats = np.empty(0)
+NO_CURVES: Floats = np.empty((0, 3, 0))
 
 
 class Tree(NamedTuple):
@@ -60,6 +63,7 @@ class Tree(NamedTuple):
     loss_k: Floats
     outlet_k: Floats  # 0 where the node has no outlet
     soil_resistance: Floats = NO_SOIL  # Philip's, by node
+    curves: Floats = NO_CURVES  # by node, the knots of `tabulated_flow`, in place of the emitter's law
 
 
 class _State(NamedTuple):
@@ -94,7 +98,7 @@ def _find_losses(tree: Tree, state: _State, run: int, code: int) -> None:
     for i in range(np.uint64(tree.starts[run]), np.uint64(tree.starts[run + 1])):
         flow, diameter, length = state.flow[i], tree.diameter[i], tree.length[i]
         secant, tangent = gradient_per_flow(code, parameter, viscosity, diameter, state.resistance[i], abs(flow))
-        local = tree.loss_k[i] * _VELOCITY_HEAD / diameter**4 * abs(flow)
+        local = tree.loss_k[i] * VELOCITY_HEAD / diameter**4 * abs(flow)
         extra_length = extra if tree.outlet_k[i] > 0 else 0.0
         state.friction_loss[i] = secant * length * flow
         state.local_loss[i] = (local + secant * extra_length) * flow
@@ -143,6 +147,12 @@ def _find_heads(tree: Tree, state: _State, inlet_head: float) -> None:
 
 @kernel
 def _find_outflows(tree: Tree, state: _State, band: float) -> None:
+    if len(tree.curves):
+        rounded = band if band > OPENING_BAND_M else HEAD_TOLERANCE_M  # a curve has its emitters' own band in it
+        for i in range(len(tree.curves)):
+            found = tabulated_flow(tree.curves[i], state.head[i] - tree.elevation[i], rounded)
+            state.outflow[i], state.outflow_slope[i] = found
+        return
     for run in range(len(tree.parents)):
         law = tree.laws[tree.law_rows[run]]
         x, compensating, closing, lift = law[EXPONENT], law[COMPENSATING], law[CLOSING], law[RISER] + law[BACKPRESSURE]
@@ -330,6 +340,22 @@ def solve_tree(tree: Tree, inlet_head: float, rows: Floats, work: Floats) -> int
         previous = change
         _advance(tree, state, inlet_head, OPENING_BAND_M, 1.0)
     return _solve_by_stages(tree, state, inlet_head)
+
+
+@kernel
+def inlet_gain(tree: Tree, work: Floats) -> float:
+    """How fast the inlet's flow grows with its head. It uses up the `work` that `solve_tree` has just left."""
+    loss_slope, gains, total = work[1], work[2], 0.0
+    for run in range(len(tree.parents) - 1, -1, -1):
+        gain = 0.0
+        for node in range(tree.starts[run + 1] - 1, tree.starts[run] - 1, -1):
+            gain += gains[np.uint64(node)]
+            gain /= 1 + gain * loss_slope[np.uint64(node)]
+        if tree.parents[run] < 0:
+            total += gain
+        else:
+            gains[tree.parents[run]] += gain
+    return total
 
 
 @kernel

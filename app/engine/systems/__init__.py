@@ -1,0 +1,1 @@
+"""Systems: a source, a tree of mains, valves and shifts."""

@@ -1,0 +1,134 @@
+"""What a valve feeds, as the mains see it: a flow that grows with the head after the valve. Everything is in SI."""
+
+import bisect
+import math
+import os
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+from app.engine.blocks.block import BlockLayout
+from app.engine.blocks.solution import BlockSolution
+from app.engine.checkpoints import checkpoint
+from app.engine.emitters.law import OPENING_BAND_M
+from app.engine.pipes import newton
+from app.engine.pipes.network import Flows
+
+Knot = tuple[float, float, float]
+"""A head, the flow there, and its slope."""
+_CLOSEST_M = 1e-9
+_MOST_KNOTS = 64
+_SHARED_ABOVE = 8000  # nodes; below this, starting a thread costs more than it saves
+
+
+def _level_after(knots: Sequence[Knot]) -> list[Knot]:
+    head, flow, _ = knots[-1]
+    return [*knots, (head + _CLOSEST_M, flow, 0.0)]
+
+
+@dataclass(frozen=True)
+class Demand:
+    """A fixed flow, above zero. Like any outlet, it gives nothing without pressure."""
+
+    flow_m3_per_s: float
+
+    def knots(self, ceiling: float | None = None) -> list[Knot]:
+        flow = self.flow_m3_per_s
+        return _level_after([(0.0, 0.0, 0.0), (OPENING_BAND_M, flow, flow / OPENING_BAND_M)])
+
+
+class BlockDraw:
+    """A block's flow at every inlet head at which it has been solved. Valves with like blocks may share one."""
+
+    def __init__(self, layout: BlockLayout) -> None:
+        self.layout, tree = layout, layout.tree
+        law = tree.laws[-1]
+        opening = law[newton.RISER] + law[newton.BACKPRESSURE] + law[newton.CLOSING]
+        lowest = tree.elevation.min(where=tree.outlet_k > 0, initial=math.inf)
+        self.dry_below_m = float(lowest + opening)
+        self._knots: list[Knot] = []
+        self._kept: dict[float, BlockSolution] = {}
+        self.room = 2
+        """How many of its solutions are kept."""
+
+    @property
+    def is_known(self) -> bool:
+        return bool(self._knots)
+
+    def knots(self, ceiling: float | None = None) -> list[Knot]:
+        """Behind a regulator the flow grows no more from `ceiling` on, at which it must have been solved."""
+        found = [(self.dry_below_m, 0.0, 0.0)]
+        for head, flow, slope in self._knots:
+            if ceiling is None or head <= ceiling + _CLOSEST_M:
+                found.append((head, max(flow, found[-1][1]), slope))
+        return found if ceiling is None or len(found) == 1 else _level_after(found)
+
+    def has(self, head: float) -> bool:
+        """Whether `knots` is exact there."""
+        return head <= self.dry_below_m or any(abs(each[0] - head) <= _CLOSEST_M for each in self._knots)
+
+    def kept(self, head: float) -> BlockSolution | None:
+        return self._kept.get(head)
+
+    def _add(self, solution: BlockSolution) -> None:
+        head = solution.inlet_head_m
+        if solution.inlet_flow_m3_per_s > 0 and not self.has(head):
+            if len(self._knots) >= _MOST_KNOTS:
+                gaps = [after[0] - before[0] for before, after in zip(self._knots, self._knots[2:], strict=False)]
+                del self._knots[1 + gaps.index(min(gaps))]
+            bisect.insort(self._knots, (head, solution.inlet_flow_m3_per_s, solution.flows.gain))
+        elif not solution.inlet_flow_m3_per_s and not any(each[0] <= head for each in self._knots):
+            self.dry_below_m = max(self.dry_below_m, head)
+
+    def note(self, flows: Flows) -> BlockSolution:
+        self._kept[flows.inlet_head] = solution = BlockSolution(self.layout, flows)
+        self._add(solution)
+        if len(self._kept) > self.room:
+            del self._kept[next(iter(self._kept))]
+        return solution
+
+    def learn(self, head: float) -> None:
+        """Add a knot, and keep no solution."""
+        if not self.has(head):
+            self._add(BlockSolution(self.layout, self.layout.network.solve(head, with_gain=True)))
+
+    def halve_around(self, head: float) -> None:
+        """A corner between two knots would otherwise be crept up to."""
+        heads = [each[0] for each in self.knots()]
+        below, above = (each for each in heads if each < head), (each for each in heads if each > head)
+        for other in max(below, default=head), min(above, default=head):
+            self.learn((head + other) / 2)
+
+    def at(self, head: float) -> BlockSolution:
+        return solve_blocks([(self, head)])[0]
+
+
+def solve_blocks(asked: Iterable[tuple[BlockDraw, float]]) -> list[BlockSolution]:
+    """Each at its inlet head, on all the cores."""
+    asked = list(asked)
+    found = {each: solution for each in asked if (solution := each[0].kept(each[1]))}
+    jobs = sorted(dict.fromkeys(each for each in asked if each not in found), key=_size, reverse=True)
+    size = sum(map(_size, jobs))
+    checkpoint(size)
+    threads = min(os.cpu_count() or 1, len(jobs)) if size > _SHARED_ABOVE else 1
+    waiting, solved = iter(jobs), dict[tuple[BlockDraw, float], Flows]()
+
+    def work() -> None:
+        for job in waiting:
+            solved[job] = job[0].layout.network.solve(job[1], with_gain=True)
+
+    with ThreadPoolExecutor(max(threads - 1, 1)) as pool:
+        helpers = [pool.submit(work) for _ in range(threads - 1)]
+        try:
+            work()  # this thread alone meets the checkpoints and the time limit
+        finally:
+            for _ in waiting:  # so that the others stop with it
+                pass
+        for helper in helpers:
+            helper.result()
+    found |= {job: job[0].note(solved[job]) for job in jobs}
+    return [found[each] for each in asked]
+
+
+def _size(job: tuple[BlockDraw, float]) -> int:
+    return len(job[0].layout.tree.length)
