@@ -19,11 +19,12 @@ from app.design.laterals import api as laterals_api
 from app.design.microtubes import api as microtubes_api
 from app.design.soils import api as soils_api
 from app.design.subsurface import api as subsurface_api
+from app.design.systems import api as systems_api
 from app.design.wetting import api as wetting_api
 from app.home import pages as home_pages
 from app.parts.ground import api as terrain_api
 from app.projects import api as projects_api
-from app.projects import design_pages, designs_api, saving_pages, shared_pages
+from app.projects import design_pages, designs_api, saving_pages, shared_pages, taking_pages
 from app.projects import pages as projects_pages
 from app.reports import api as reports_api
 from app.reports import firm_pages
@@ -40,6 +41,7 @@ API_ROUTERS = (
     laterals_api.router,
     hand_method_api.router,
     blocks_api.router,
+    systems_api.router,
     terrain_api.router,
     subsurface_api.router,
     soils_api.router,
@@ -66,6 +68,7 @@ PAGE_ROUTERS = (
     projects_pages.router,
     design_pages.router,
     saving_pages.router,
+    taking_pages.router,
     shared_pages.router,
     reports_pages.router,
     firm_pages.router,

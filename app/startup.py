@@ -6,6 +6,7 @@ import platform
 import sys
 from dataclasses import replace
 
+import numpy as np
 from sqlalchemy import Engine
 from sqlalchemy.orm import Session
 
@@ -14,6 +15,8 @@ from app.accounts import links
 from app.base.database import connect, migrate, upgrading
 from app.catalog.stocking import stock
 from app.design.wetting import running as wetting
+from app.engine.pipes.friction import friction_gradients
+from app.engine.pipes.lateral import Layout
 from app.jobs.attempt import Runs
 from app.settings import Settings
 
@@ -62,4 +65,6 @@ def warm_up() -> None:
     engine.longest_lateral(lateral, 10.0, engine.Criteria(max_flow_variation=0.1))
     swelling = replace(lateral, pipe=replace(lateral.pipe, swelling_per_m=0.001))
     engine.solve_lateral(swelling, 10, engine.InletHead(10.0))
+    friction_gradients(0, 0.3, 1e-6, np.ones(1), np.ones(1))
+    Layout(lateral, 10).network().solve(10.0, with_gain=True)
     engine.friction_gradient(lateral.friction, lateral.emitter.flow(10.0), 0.016, 1e-6)

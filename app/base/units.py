@@ -155,6 +155,9 @@ MONEY = Quantity(Unit("", 2))
 PER_LENGTH = Quantity(Unit("/m", 2), Unit("/ft", 2, 1 / FOOT_M))
 PER_AREA = Quantity(Unit("/ha", 2), Unit("/acre", 2, 1e4 / (43_560 * FOOT_M**2)))
 MINUTES = Quantity(Unit("min", 1))
+SECONDS = Quantity(Unit("s", 1))
+ENERGY = Quantity(Unit("kWh", 0))
+SPECIFIC_ENERGY = Quantity(Unit("kWh/m³", 3), Unit("kWh/1000 gal", 2, 1 / _GALLON_L))
 HOURS = Quantity(Unit("h", 2))
 TUBE_BORE = Quantity(Unit("mm", 3), Unit("in", 4, INCH_MM))
 TUBE_LENGTH = Quantity(Unit("m", 3), Unit("in", 2, FOOT_M / 12))
@@ -172,6 +175,11 @@ _MEASURES: dict[Measure, tuple[Quantity, float]] = {
     "tube_length": (TUBE_LENGTH, 1.0),
     "tube_bore": (TUBE_BORE, 1000.0),
     "spacing": (SPACING, 1.0),
+    "main_flow": (MAIN_FLOW, 3600.0),
+    "pump_head": (PUMP_HEAD, 1.0),
+    "power": (POWER, 0.001),
+    "seconds": (SECONDS, 1.0),
+    "bore": (DIAMETER, 1000.0),
 }
 
 

@@ -36,10 +36,10 @@ class Words:
 
     def warnings_of(self, notices: Iterable[Notice], voice: Voice) -> list[DesignWarning]:
         """Warnings before notes, each once."""
-        found = [self._warning(notice, voice) for notice in dict.fromkeys(notices)]
+        found = [self.warning_of(notice, voice) for notice in dict.fromkeys(notices)]
         return sorted(found, key=lambda warning: warning.severity == "note")
 
-    def _warning(self, notice: Notice, voice: Voice) -> DesignWarning:
+    def warning_of(self, notice: Notice, voice: Voice) -> DesignWarning:
         code, subject, quantity = notice.code, notice.subject, quantity_of(notice.measure)
         value, limit = from_engine(notice.value, notice.measure), from_engine(notice.limit, notice.measure)
         shown = voice.contrast(value, limit, quantity)
@@ -50,6 +50,7 @@ class Words:
             shown["what"] = voice.say(what, length=LENGTH.of(notice.distance_m))
         key = both if (both := f"{code}.{subject}") in self.warnings else subject or code
         shown |= {"count": voice.amount(notice.outlet_count), "distance": _at(notice, voice)}
+        shown |= {"name": notice.place or "", "shift": notice.shift or ""}
         said = voice.say(self.warnings[key], **shown)
         return DesignWarning(
             **{name: getattr(notice, name) for name in _AS_THEY_ARE},

@@ -19,9 +19,11 @@ _MOST_OPTIONS = 100
 
 
 @router.get("/options")
-def picker_options(request: Request, catalog: OpenCatalog, kind: KindName, q: Words = "", held: Words = "") -> Response:
-    """Emitters are listed by product. `held` is the id that the picker has now."""
-    if KINDS[kind] is EMITTERS:
+def picker_options(
+    request: Request, catalog: OpenCatalog, kind: KindName, q: Words = "", held: Words = "", each: bool = False
+) -> Response:
+    """Emitters are listed by product, unless `each` is asked for. `held` is the id that the picker has now."""
+    if KINDS[kind] is EMITTERS and not each:
         offers, total = variants.offers(catalog, q, catalog.find(EMITTERS, held) if held else None, _MOST_OPTIONS)
         return render(request, "catalog/options.html", offers=offers, entries=[], total=total)
     entries, total = catalog.search(KINDS[kind], q, _MOST_OPTIONS)

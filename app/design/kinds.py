@@ -21,6 +21,7 @@ from app.design.microtubes.single_page import MICROTUBE
 from app.design.soils.pages import SOIL
 from app.design.subsurface.emitter_page import BURIED_EMITTER
 from app.design.subsurface.uneven_page import UNEVEN_SOIL
+from app.design.systems.pages import SYSTEM
 from app.design.wetting.pages import WETTING
 from app.workbench.bench import Place, Workbench
 from app.workbench.kinds import Kind
@@ -28,6 +29,7 @@ from app.workbench.kinds import Kind
 MENUS: dict[str, tuple[Kind[Any, Any], ...]] = {
     N_("Laterals"): (LATERAL, LONGEST_LATERAL, HAND_METHOD),
     N_("Block"): (BLOCK,),
+    N_("System"): (SYSTEM,),
     N_("Buried drip"): (BURIED_LATERAL, BURIED_EMITTER, UNEVEN_SOIL, SOIL),
     N_("Wetting"): (WETTING,),
     N_("Microtubes"): (CUT_LIST, MICROTUBE, MICROTUBE_COMPARISON),

@@ -61,7 +61,7 @@ class ProjectQuery(ReportOptions):
 
     title: ShortText | None = None
     design: list[Annotated[str, Field(pattern=r"^\w{1,32}(:[0-9]{1,5})?$")]] = Field([])
-    """An id, or id:N for one that is built N times. If there is none, every design is taken once."""
+    """An id, or id:N for one that is built N times. With none, each is billed once, alone or within a system."""
 
 
 def _for_inputs(kind: Kind[Any, Any], name: str, output: Output, body: Any) -> None:

@@ -104,7 +104,12 @@ def _notes(items: list[Item], buying: Buying, voice: Voice) -> list[str]:
     if "length" in unknown and buying.pipe_length_m is None:
         length = voice.amount(ASSUMED_M[voice.units]["length"], U.LENGTH)
         notes.append(voice.say("Where the catalog gives no length for a pipe, {length} is assumed.", length=length))
-    notes.append(voice.say("Laterals end at their last outlet. Valves, filters, mains and couplings are not listed."))
+    if any(item.part == "valve" for item in items):
+        notes.append(voice.say("Laterals end at their last outlet. Bends, couplings and wiring are not listed."))
+    else:
+        notes.append(
+            voice.say("Laterals end at their last outlet. Valves, filters, mains and couplings are not listed.")
+        )
     return notes
 
 
@@ -130,5 +135,5 @@ def bill_of(
         cost_per_ha=round(sum(costs) / area_ha, 2) if costs and area_ha else None,
         unpriced_lines=len(lines) - len(costs),
         prices_withheld=withheld,
-        notes=[*(item.note for item in items if item.note), *_notes(items, buying, voice)],
+        notes=[*dict.fromkeys(item.note for item in items if item.note), *_notes(items, buying, voice)],
     )

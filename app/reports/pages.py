@@ -111,9 +111,11 @@ def _of_whole(request: Request, voice: Voice, project: Project, live: Catalog, l
         chosen = subjects.of_project(project, live, voice, copies)
         return Report(live.session, live.account, voice, choices.title, choices.report, chosen, project, whole=True)
 
-    first = list(designs)[: subjects.MOST_DESIGNS]
+    first, usual = list(designs)[: subjects.MOST_DESIGNS], subjects.usual_copies(live.session, list(designs.values()))
     opening = _defaults(request, report_for(Choices(included=dict.fromkeys(first, True))))
-    opening |= {f"included.{name}": "1" for name in first} | {f"copies.{name}": "1" for name in designs}
+    opening |= {f"included.{name}": "1" for name in first} | {
+        f"copies.{name}": str(usual[each.id]) for name, each in designs.items()
+    }
     back = link or f"/projects/{project.id}"
     shown = {"back": back, "name": project.name, "kept": [], "designs": designs, "link": link}
     return _answer(request, voice, project_form(voice, list(designs.values())), opening, report_for, **shown)

@@ -43,7 +43,8 @@ def _inputs(case: Case, title: str, voice: Voice) -> Iterator[Block]:
             yield {"title": label, "tables": [], "notes": [voice.say(_IN_WORKBOOK, count=voice.amount(len(points)))]}
             continue
         rows = [
-            [cell(voice.number(each, trim=True) if isinstance(each, float) else "") for each in row] for row in points
+            [cell(voice.number(each, trim=True) if isinstance(each, float) else str(each or "")) for each in row]
+            for row in points
         ]
         yield {"title": label, "tables": [grid(rows, [cell(str(each)) for each in head])], "notes": []}
 
@@ -58,8 +59,8 @@ def _shortened(card: Block, voice: Voice) -> Block:
 
 def _charts(charts: Sequence[Chart], voice: Voice, width_mm: float) -> Iterator[Block]:
     for index, chart in enumerate(each for each in charts if each.series):
-        wide = index == 0 or isinstance(chart, Map)
-        size = (width_mm, 92 if isinstance(chart, Map) else 66) if wide else (width_mm / 2 - 3, 56)
+        wide = index == 0 or isinstance(chart, Map) or chart.height_mm is not None
+        size = (width_mm, 92 if isinstance(chart, Map) else chart.height_mm or 66) if wide else (width_mm / 2 - 3, 56)
         yield {"title": voice.say(chart.title), "wide": wide, "svg": drawing.svg(chart, voice, *size)}
 
 

@@ -19,6 +19,7 @@ from app.projects.models import Design, Project
 from app.reports.bill import Bill, bill_of
 from app.reports.firm import firm_of
 from app.reports.schemas import ReportOptions
+from app.web.records import row_name
 from app.web.time_zones import today
 from app.workbench.kinds import Case, Kind
 
@@ -104,8 +105,17 @@ def of_design(design: Design, live: Catalog, voice: Voice, copies: int = 1) -> S
     return Subject(design.name, str(revision.number), DESIGN_KINDS[design.kind], calculated, typed, copies)
 
 
+def usual_copies(session: Session, found: Sequence[Design]) -> dict[str, int]:
+    """Each is built once, but a block is not counted again beside a system that has it."""
+    held: set[tuple[str, str]] = set()
+    for design in found:
+        if holds := DESIGN_KINDS[design.kind].calculation.holds:
+            held.update(holds(designs.revision_of(session, design).inputs))
+    return {each.id: int((each.kind, row_name(each.name)) not in held) for each in found}
+
+
 def of_project(project: Project, live: Catalog, voice: Voice, copies: Mapping[str, int] | None) -> list[Subject]:
-    """`copies` names the designs to take, and how many times each is built. None takes each once."""
+    """`copies` names the designs to take, and how many times each is built. None takes them all, as usual."""
     found = service.designs_of(live.session, project)
     if unknown := set(copies or ()) - {design.id for design in found}:
         raise Refusal(Fault("not_in_project", N_("The project has no design “{value}”."), "design", min(unknown)))
@@ -113,4 +123,5 @@ def of_project(project: Project, live: Catalog, voice: Voice, copies: Mapping[st
     if len(chosen) > MOST_DESIGNS:
         text = N_("A report holds up to {limit} designs, and this has {value}. Choose some of them.")
         raise Refusal(Fault("too_many_designs", text, "design", len(chosen), MOST_DESIGNS))
-    return [of_design(design, live, voice, 1 if copies is None else copies[design.id]) for design in chosen]
+    copies = usual_copies(live.session, chosen) if copies is None else copies
+    return [of_design(design, live, voice, copies[design.id]) for design in chosen]

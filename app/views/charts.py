@@ -20,6 +20,7 @@ COLOURS = ("#0b6a8f", "#d55e00", "#009e73", "#cc79a7", "#b07800", "#56b4e9", "#3
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "solid", "dash", "dot")
 BAND_COLOUR, MARK_COLOUR = "#009e73", "#b3261e"
 MARKS = {"mark": "diamond", "peak": "triangle-up", "valve": "square"}
+Style = Literal["line", "points", "both", "mark", "peak", "valve", "pipe", "area", "faint"]
 _MOST_POINTS = 1200
 
 
@@ -44,7 +45,7 @@ class Series:
     x: Sequence[float] | Floats
     y: Sequence[float] | Floats
     colour: int = 0
-    style: Literal["line", "points", "both", "mark", "peak", "valve", "pipe", "area", "faint"] = "line"
+    style: Style = "line"
 
     @property
     def dash(self) -> str:
@@ -71,6 +72,7 @@ class Chart:
     series: list[Series]
     bands: list[Band] = field(default_factory=list)
     comparable: bool = True  # its first series alone can stand for the design beside others
+    height_mm: float | None = None  # with one, it takes the whole width of the paper
 
     def points(self, series: Series, voice: Voice) -> tuple[Floats, Floats]:
         """A series in the reader's units."""

@@ -4,7 +4,7 @@ A value has three shapes: as typed, in the reader's units and language; as an ad
 as the request's schema wants it. Each kind of field converts between them.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, ClassVar, Self
 
@@ -60,6 +60,14 @@ class Field:
     def read_as(self, typed: str, voice: Voice) -> str:
         """What stands in place of the input's unit, where what was typed is more than a number in it."""
         return ""
+
+    def located(self, fault: Fault, voice: Voice) -> str:
+        """The words of a fault in this input, or in a part of it."""
+        return fault.message(voice, self.quantity)
+
+    def picks(self, text: str) -> Iterable[tuple[str, str]]:
+        """The kind and id of each catalog entry in its cells."""
+        return ()
 
     def value(self, text: str) -> object:
         return text

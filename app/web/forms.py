@@ -86,7 +86,7 @@ class Form:
         found = {
             name: field.text(value)
             for name, field in self.fields.items()
-            if not isinstance(field, Switch) and (value := _at(request, field.request_path)) is not None
+            if not isinstance(field, Switch) and (value := value_at(request, field.request_path)) is not None
         }
         return self.from_address(self.in_use(self.from_address(found)))
 
@@ -152,16 +152,8 @@ class Form:
             fault = self._in_labels(fault, field, values, voice)
             if field is None:
                 messages.setdefault("", fault.message(voice))
-                continue
-            parts = fault.field.removeprefix(field.request_path).split(".")
-            if isinstance(field, Points) and len(parts) > 1:
-                column = field.column(parts[-1])
-                text = fault.message(voice, column.quantity)
-                if fault.text == REQUIRED and column.name == parts[-1]:
-                    text = voice.say("“{label}” is required.", label=voice.say(column.label))
-                messages.setdefault(field.name, voice.say("Row {row}: {fault}", row=int(parts[1]) + 1, fault=text))
             else:
-                messages.setdefault(field.name, fault.message(voice, field.quantity))
+                messages.setdefault(field.name, field.located(fault, voice))
         return messages
 
     def _in_labels(self, fault: Fault, field: Field | None, values: Values, voice: Voice) -> Fault:
@@ -199,7 +191,7 @@ class Form:
         return next((field for field in inputs if field.request_path.startswith(f"{fault.field}.")), None)
 
 
-def _at(data: Any, path: str) -> Any:
+def value_at(data: Any, path: str) -> Any:
     for key in path.split("."):
         if isinstance(data, list):
             data = data[int(key)] if int(key) < len(data) else None

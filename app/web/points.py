@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from app.base.faults import Refusal
+from app.base.faults import REQUIRED, Fault, Refusal
 from app.base.languages import N_
 from app.base.numbers import exact_text, typed_text
 from app.base.units import Quantity
@@ -101,6 +101,15 @@ class Points(Field):
     def text(self, value: Any) -> str:
         rows = ([row.get(column.name) for column in self.columns] for row in value)
         return "~".join("_".join("" if each is None else exact_text(each) for each in row).rstrip("_") for row in rows)
+
+    def located(self, fault: Fault, voice: Voice) -> str:
+        if len(parts := fault.field.removeprefix(self.request_path).split(".")) < 2 or not parts[1].isdecimal():
+            return super().located(fault, voice)
+        column = self.column(parts[-1])
+        text = fault.message(voice, column.quantity)
+        if fault.text == REQUIRED and column.name == parts[-1]:
+            text = voice.say("“{label}” is required.", label=voice.say(column.label))
+        return voice.say("Row {row}: {fault}", row=int(parts[1]) + 1, fault=text)
 
     def column(self, name: str) -> Column:
         return next((column for column in self.columns if column.name == name), self.columns[0])

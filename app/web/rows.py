@@ -17,11 +17,11 @@ _UNREAD = "?"
 _LONGEST_CELL = 100
 
 
-def _opened(typed: Mapping[str, str], name: str) -> str:
+def opened_text(typed: Mapping[str, str], name: str) -> str:
     return dict(parse_qsl(typed.get("opened", ""))).get(name, "")
 
 
-def _exact(number: Field, texts: Iterable[str], voice: Voice) -> dict[str, str]:
+def by_shown(number: Field, texts: Iterable[str], voice: Voice) -> dict[str, str]:
     """Metric texts, by how they are shown."""
     found = {}
     for text in texts:
@@ -35,11 +35,13 @@ class ExactNumbers(Numbers):
     opened: str = ""
 
     def beside(self, others: Mapping[str, str]) -> Self:
-        return replace(self, opened=_opened(others, self.name))
+        return replace(self, opened=opened_text(others, self.name))
 
     def read(self, typed: str, voice: Voice) -> str:
         number = Number("", "", quantity=self.quantity)
-        exact = {number.read(shown, voice): text for shown, text in _exact(number, self.opened.split(), voice).items()}
+        exact = {
+            number.read(shown, voice): text for shown, text in by_shown(number, self.opened.split(), voice).items()
+        }
         return " ".join(exact.get(each, each) for each in super().read(typed, voice).split())
 
 
@@ -60,8 +62,8 @@ class Rows(Field):
 
     def read(self, typed: str, voice: Voice) -> str:
         """The cells are read from the inputs `beside` it. Its own input says only that it is on the form."""
-        opened = [cell for row in self._cells(_opened(self.typed, self.name)) for cell in row]
-        exact = {each.name: _exact(each, (text for of, text in opened if of is each), voice) for each in self.columns}
+        opened = [cell for row in self._cells(opened_text(self.typed, self.name)) for cell in row]
+        exact = {each.name: by_shown(each, (text for of, text in opened if of is each), voice) for each in self.columns}
 
         def cell(row: int, column: Field) -> str:
             text = " ".join(self.typed.get(f"{self.name}.{row}.{column.name}", "").split())

@@ -156,7 +156,7 @@ class Sheet(Generic[Question, Answer]):
         return inputs_of(self.form, self.values, hints, self.catalog, self.voice)
 
     def input_tables(self) -> Iterable[tuple[str, list[list[Cell]]]]:
-        return point_tables(self.form, self.values, self.voice)
+        return point_tables(self.form, self.values, self.catalog, self.voice)
 
     @cached_property
     def query(self) -> str:

@@ -12,6 +12,7 @@ from app.views.records import Cell
 from app.web.fields import Checkbox, Choice, Field, Hidden, Number, Numbers, Picker, Slope, Switch
 from app.web.forms import Form, Values
 from app.web.points import Points
+from app.web.records import Records
 from app.workbench.kinds import Input
 
 
@@ -24,7 +25,7 @@ def _given(field: Field, text: str, typed: str, catalog: Catalog, voice: Voice) 
         return voice.say("yes") if typed else voice.say("no")
     if not text:
         return voice.say("blank")
-    if isinstance(field, Points):
+    if isinstance(field, Points | Records):
         return field.summary(text, voice)
     return f"{typed}\u00a0{voice.symbol(field.quantity)}".strip()
 
@@ -70,9 +71,32 @@ def inputs_of(
                 yield said._replace(text=given, note=note)
 
 
-def point_tables(form: Form, values: Values, voice: Voice) -> Iterator[tuple[str, list[list[Cell]]]]:
+def _record_table(field: Records, text: str, catalog: Catalog, voice: Voice) -> list[list[Cell]]:
+    rows, names = field.cells(text), cell_names(field, text, catalog, voice)
+    used = [(at, column) for at, column in enumerate(field.columns) if any(row[at] for row in rows)]
+
+    def cell(column: Field, held: str) -> Cell:
+        if not held or isinstance(column, Picker):
+            return names.get(held, held) or None
+        if isinstance(column, Number):
+            return voice.convert(float(held), column.quantity)
+        return _given(column, held, column.show(held, voice), catalog, voice)
+
+    head: list[Cell] = [voice.heading(column.label, column.quantity) for _, column in used]
+    return [head, *([cell(column, row[at]) for at, column in used] for row in rows)]
+
+
+def cell_names(field: Field, text: str, catalog: Catalog, voice: Voice) -> dict[str, str]:
+    """Of the catalog entries in its cells, by id."""
+    entries = (catalog.find(KINDS[kind], entry_id) for kind, entry_id in field.picks(text) if kind in KINDS)
+    return {entry.id: entry_name(entry, voice) for entry in entries if entry}
+
+
+def point_tables(form: Form, values: Values, catalog: Catalog, voice: Voice) -> Iterator[tuple[str, list[list[Cell]]]]:
     """Each input of many rows, with its label. The first row is the header."""
     for field in form.active(values):
+        if isinstance(field, Records) and field.name in values:
+            yield voice.say(field.label), _record_table(field, values[field.name], catalog, voice)
         if isinstance(field, Points) and field.is_listed and field.name in values:
             field = field.beside(values)
             rows = field.value(values[field.name])

@@ -39,6 +39,8 @@ class Calculation(Generic[Question, Answer]):
     background: Background[Question, Answer] | None = None
     # In round US figures. One whose figures have no units needs none.
     us_example: Mapping[str, Any] | None = field(default=None, kw_only=True)
+    # The kind and name of each design that these inputs have a copy of, whose materials they therefore count.
+    holds: Callable[[Mapping[str, Any]], Iterable[tuple[str, str]]] | None = field(default=None, kw_only=True)
 
     def example_for(self, voice: Voice) -> Mapping[str, Any]:
         return self.us_example if voice.units == "us" and self.us_example else self.example

@@ -4,7 +4,23 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Literal
 
-Part = Literal["dripline", "pipe", "emitter", "microtube", "riser", "takeoff", "tee", "reducer", "end_closure"]
+Part = Literal[
+    "dripline",
+    "pipe",
+    "emitter",
+    "microtube",
+    "riser",
+    "takeoff",
+    "tee",
+    "reducer",
+    "end_closure",
+    "valve",
+    "air_valve",
+    "filter",
+    "meter",
+    "pump",
+    "other",
+]
 SoldAs = Literal["roll", "length"]
 
 

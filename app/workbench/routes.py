@@ -19,7 +19,7 @@ from app.web.readers import Reader, choices_in, drawn_voice
 from app.web.streaming import csv_download
 from app.web.templating import render
 from app.workbench.bench import Place, Sheet, Workbench
-from app.workbench.inputs import picked_name, picked_source
+from app.workbench.inputs import cell_names, picked_name, picked_source
 from app.workbench.kinds import Case
 
 AnySheet = Sheet[Any, Any]
@@ -77,6 +77,11 @@ def sheet_context(sheet: AnySheet) -> dict[str, Any]:
             if name in fields and value is not None
         },
         "sources": {each.name: picked_source(each, held, sheet.catalog, voice) for each, held in pickers},
+        "names": {
+            name: names
+            for name, each in fields.items()
+            if (names := cell_names(each, sheet.values.get(name, ""), sheet.catalog, voice))
+        },
     }
     picked = {each.name: picked_name(each, held, sheet.catalog, voice) for each, held in pickers}
     return {"sheet": sheet, "state": state, "picked": picked, "view": sheet.view() if sheet.is_ready else None}

@@ -6,8 +6,9 @@ function setUp(picker) {
   const options = () => [...list.querySelectorAll("[data-id]")];
   let name = null; // the chosen entry's name, while the list is open
   let asking, loaded;
-  const sets = JSON.parse(picker.dataset.blankSets);
-  const fills = JSON.parse(picker.dataset.blankFills);
+  const inCell = "inCell" in picker.dataset; // of records.js, where it stands for nothing but its own id
+  const sets = JSON.parse(picker.dataset.blankSets ?? "{}");
+  const fills = JSON.parse(picker.dataset.blankFills ?? "[]");
   const set = (detail) => held.form.dispatchEvent(new CustomEvent("set", { detail }));
 
   function point(option) {
@@ -26,7 +27,9 @@ function setUp(picker) {
   async function search(words) {
     asking?.abort();
     asking = new AbortController();
+    picker.dispatchEvent(new Event("opening"));
     const query = new URLSearchParams({ kind: picker.dataset.kind, q: words.slice(0, 200), held: held.value.slice(0, 200) });
+    if (inCell) query.set("each", "1");
     const { signal } = asking;
     try {
       list.innerHTML = await (await ask(`/catalog/options?${query}`, { headers: drawnIn, signal })).text();
@@ -66,12 +69,13 @@ function setUp(picker) {
 
   function choose(option) {
     const changed = held.value !== option.dataset.id;
-    name = option.firstElementChild.textContent;
+    name = inCell && !option.dataset.id ? "" : option.firstElementChild.textContent;
     held.value = option.dataset.id;
     close();
     text.select();
     if (!changed) return;
     picker.dispatchEvent(new Event("chosen"));
+    if (inCell) return;
     if (!held.value) return set({ inputs: sets, fill: fills, carried: true });
     // What the entry lacks, as a loose dripper does a spacing and a bore, stays as the design has it.
     const lacks = (option.dataset.lacks ?? "").split(" ");
@@ -119,4 +123,5 @@ function setUp(picker) {
   });
 }
 
+window.setUpPicker = setUp;
 document.querySelectorAll(".picker").forEach(setUp);

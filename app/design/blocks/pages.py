@@ -15,6 +15,7 @@ from app.design.blocks.proposal_view import proposal
 from app.design.blocks.results import BlockResult
 from app.design.blocks.schemas import BlockRequest
 from app.design.blocks.view import BlockSheet, outcome, row, view
+from app.parts.block.counting import count_block
 from app.parts.ground.fields import carried_profile
 from app.parts.lateral import hints
 from app.parts.lateral.counting import Tally
@@ -27,10 +28,8 @@ _MOST_CARRIED_ROWS = 200
 
 def _materials(sheet: BlockSheet) -> Needs:
     result = sheet.result
-    tally, counts = Tally(sheet.catalog, sheet.voice, 1e4 * result.summary.area_ha), result.solution.layout.counts
-    tally.laterals(sheet.request.lateral, result.lateral, counts.tolist(), result.summary.mean_flow_lph)
-    sections = [(each.catalog_id, each.inner_diameter_mm, each.from_m, each.to_m) for each in result.sections]
-    tally.manifold(sections, result.manifold.feed_at_m)
+    tally = Tally(sheet.catalog, sheet.voice, 1e4 * result.summary.area_ha)
+    count_block(tally, sheet.request, result.lateral, result.solution)
     return tally.needs
 
 
@@ -87,5 +86,7 @@ BLOCK = Workbench(
         us_example=us_examples.TAPE_BLOCK,
     ),
     Editor(BLOCK_FORM, _carried, hints.catalog_hints),
-    Display(outcome, view, _materials, {"epanet.inp": _for_epanet}, {"row": row, "proposal": proposal}, ("plan",)),
+    Display(
+        outcome, view, _materials, {"epanet.inp": _for_epanet}, {"row": row, "proposal": proposal}, ("proposal", "plan")
+    ),
 )

@@ -8,6 +8,7 @@ from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.blocks import charts
+from app.design.blocks.onward import into_a_system
 from app.design.blocks.results import BlockResult, ManifoldSection
 from app.design.blocks.schemas import BlockRequest
 from app.parts.block import to_engine
@@ -22,6 +23,7 @@ from app.views.records import figures, headings, only, texts
 from app.views.view import Outcome, View, criteria_card
 from app.views.working import Working, equation
 from app.workbench.bench import Sheet
+from app.workbench.proposals import PROPOSAL, propose_button
 
 BlockSheet = Sheet[BlockRequest, BlockResult]
 FIGURES = showing.FIGURES | {
@@ -140,6 +142,7 @@ def view(sheet: BlockSheet) -> View:
     cards = _manifold(result, worst, voice), Plot("duty"), showing.uniformity(summary, worst, result.lateral)
     plan = Group("pair wide-first", [_widget("plan", plans), _widget("row", shown_row)])
     last = Group("stack", [criteria_card(verdict.checks, voice), _flushing(result, voice)])
+    offer = voice.say("The least-cost manifold, where to feed it, and the lowest pressure.")
     return View(
         verdict,
         list(_keys(sheet, worst)),
@@ -148,8 +151,8 @@ def view(sheet: BlockSheet) -> View:
         [showing.ranges(sheet, result.cautious), buried, plan],
         [pair(Plot("manifold"), Plot("manifold-velocity"), *cards, last), _laterals(sheet)],
         charts.tables(result, voice),
-        remarks=[result.verdict and _widget("propose", [verdict.tone != "good"])],
-        lead=[_widget("proposal")],
-        links=[epanet_link(sheet)],
+        remarks=[result.verdict and propose_button(verdict.tone != "good", voice.say("Trying manifolds…"), offer)],
+        lead=[PROPOSAL],
+        links=[epanet_link(sheet), *into_a_system(sheet)],
         pinned=_pinned,
     )

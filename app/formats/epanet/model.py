@@ -1,6 +1,7 @@
 """A solved tree in EPANET's terms, and what had to be approximated to put it so."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -31,14 +32,33 @@ APPROXIMATIONS = {
     "non_drain": N_("EPANET has no non-drain emitters. Those closed at this inlet pressure are all but shut."),
     "backpressure": N_("EPANET has no backpressure. Each emitter is raised by the backpressure found here."),
     "swelling": N_("EPANET's pipes do not swell. Each has its bore at this inlet pressure."),
+    "exponent": N_("EPANET has one exponent for all emitters. The others get the k that gives their flow here."),
+    "fittings": N_("A main whose fittings have no K is made longer by the share that stands in for them."),
+    "duty_point": N_("The pump is given by its duty point alone, as it has no curve that EPANET can take there."),
+    "short_demand": N_("A demand with no pressure is cut to the flow that reaches it."),
 }
+VISCOSITY_M2_PER_S = 1.1e-5 * 0.3048**2  # its unit
 _LEAST_EXPONENT = 0.1  # below this, EPANET's emitters take hundreds of trials or give NaN
-_SHORTEST_M, _SMOOTHEST_MM = 1e-4, 1e-6  # EPANET refuses zero for both
+SHORTEST_M, _SMOOTHEST_MM = 1e-4, 1e-6  # EPANET refuses zero for both
 # A dry outlet keeps this share of its flow at 1 m. With none, the pipes to it carry nothing, and EPANET often fails.
 _SHUT = 1e-4
 # A pipe with under this share of an outlet's flow is idle. A C fitted to it would be so small that EPANET fails.
 _IDLE_SHARE, _IDLE_C = 1e-3, 150.0
 _LAST_STEP = 1e-3  # EPANET goes on until no flow changes by this share of an outlet's
+
+
+class ValveLink(NamedTuple):
+    """Its bore and K are those that the model has for its node. A PRV holds `setting_m`."""
+
+    kind: Literal["TCV", "PRV"]
+    setting_m: float = 0.0
+
+
+class PumpLink(NamedTuple):
+    """So many in parallel, each with this curve of flow and head."""
+
+    curve: list[tuple[float, float]]
+    in_parallel: int = 1
 
 
 @dataclass(frozen=True)
@@ -55,21 +75,28 @@ class Model:
     demand: Floats
     options: dict[str, object]
     approximations: list[str]
+    devices: dict[int, ValveLink | PumpLink] = field(default_factory=dict)  # in place of those nodes' pipes
 
 
-def _friction(tree: Tree, flows: Flows, length: Floats) -> tuple[str, Floats, bool]:
-    """EPANET's name for the law, each pipe's roughness, and whether those were fitted."""
-    laws = tree.laws[tree.law_rows]
-    own = np.repeat(laws[:, newton.PARAMETER], np.diff(tree.starts))
+def shared_law(*trees: Tree) -> str | None:
+    """EPANET's name for the friction law of all their runs, if it has that law."""
+    laws = np.concatenate([tree.laws[np.unique(tree.law_rows)] for tree in trees])
     if (laws[:, newton.FRICTION] == HAZEN_WILLIAMS).all():
-        return "H-W", own, False
-    if (laws[:, newton.FRICTION] == SWAMEE_JAIN).all():
-        return "D-W", np.maximum(1000 * own, _SMOOTHEST_MM), False
+        return "H-W"
+    is_one_water = (laws[:, newton.VISCOSITY] == laws[0, newton.VISCOSITY]).all()
+    return "D-W" if (laws[:, newton.FRICTION] == SWAMEE_JAIN).all() and is_one_water else None
+
+
+def roughness_of(tree: Tree, flows: Flows, length: Floats, law: str | None) -> Floats:
+    """With no `law`, each pipe gets the Hazen-Williams C that gives its loss."""
+    own: Floats = np.repeat(tree.laws[tree.law_rows, newton.PARAMETER], np.diff(tree.starts))
+    if law:
+        return own if law == "H-W" else np.asarray(np.maximum(1000 * own, _SMOOTHEST_MM))
     fitted = np.full(len(own), _IDLE_C)
     used = (flows.friction_loss > 0) & (flows.flow > _IDLE_SHARE * flows.outflow.max())
     gradient = flows.friction_loss[used] / length[used]
     fitted[used] = flows.flow[used] * (10.667 / (gradient * flows.diameter[used] ** 4.871)) ** (1 / 1.852)
-    return "H-W", np.maximum(fitted, 1e-3), True
+    return np.maximum(fitted, 1e-3)
 
 
 def _outlets(solution: SolvedOutlets) -> tuple[float, Floats, Floats, bool]:
@@ -90,14 +117,14 @@ def _outlets(solution: SolvedOutlets) -> tuple[float, Floats, Floats, bool]:
     return x, 1000 * k * share, demand, compensates
 
 
-def model_of(solution: SolvedOutlets, tree: Tree, inlet_elevation: float) -> Model:
+def model_of(solution: SolvedOutlets, tree: Tree, inlet_elevation: float, law: str | None) -> Model:
     lateral, flows, emitter = solution.lateral, solution.flows, solution.lateral.emitter
     upstream = np.arange(len(tree.length)) - 1
     upstream[tree.starts[:-1]] = tree.parents
     outlets = np.flatnonzero(tree.outlet_k)
-    elevation, length = tree.elevation + inlet_elevation, np.maximum(tree.length, _SHORTEST_M)
+    elevation, length = tree.elevation + inlet_elevation, np.maximum(tree.length, SHORTEST_M)
     elevation[outlets] += lateral.riser_m + solution.backpressure_m
-    law, roughness, fitted = _friction(tree, flows, length)
+    roughness = roughness_of(tree, flows, length, law)
 
     loss_k, other_loss = tree.loss_k, tree.laws[:, [newton.EXTRA_LENGTH, newton.LOSS_A]].any()
     if other_loss:
@@ -107,8 +134,8 @@ def model_of(solution: SolvedOutlets, tree: Tree, inlet_elevation: float) -> Mod
     emitter_k, demand = np.zeros((2, len(length)))
     exponent, emitter_k[outlets], demand[outlets], compensates = _outlets(solution)
     options: dict[str, object] = {
-        "HEADLOSS": law,
-        "VISCOSITY": lateral.viscosity_m2_per_s / (1.1e-5 * 0.3048**2),
+        "HEADLOSS": law or "H-W",
+        "VISCOSITY": lateral.viscosity_m2_per_s / VISCOSITY_M2_PER_S,
         "EMITTER EXPONENT": exponent,
         "TRIALS": 1000,
         "ACCURACY": 0.001,  # its default: rounding alone keeps a mostly dry lateral from a finer one
@@ -116,7 +143,7 @@ def model_of(solution: SolvedOutlets, tree: Tree, inlet_elevation: float) -> Mod
     }
 
     made = {
-        "friction": fitted,
+        "friction": law is None,
         "local_loss": other_loss,
         "compensation": compensates,
         "dry_outlets": solution.dry_outlets and not emitter.closing_head_m,

@@ -10,7 +10,7 @@ from app.base.languages import N_
 from app.base.resources import VERSION
 from app.base.voice import Voice
 from app.engine.compiled import Floats, Indices
-from app.formats.epanet.model import APPROXIMATIONS, Model
+from app.formats.epanet.model import APPROXIMATIONS, Model, PumpLink, ValveLink
 
 INLET = "Inlet"
 _CHUNK = 5000
@@ -37,6 +37,22 @@ def _lines(pattern: str, nodes: Indices, names: Sequence[str], *columns: Floats 
         yield "".join(map(pattern.format, *cells))
 
 
+def _devices(model: Model, names: Sequence[str]) -> Iterator[str]:
+    for node, device in model.devices.items():
+        name, start = names[node], names[model.upstream[node]]
+        if isinstance(device, PumpLink):
+            yield "\n[PUMPS]\n;ID From To Parameters\n"
+            yield from (f"Pump{each + 1} {start} {name} HEAD Pump\n" for each in range(device.in_parallel))
+            yield "\n[CURVES]\n;ID Flow Head\n"
+            yield from (f"Pump {flow:.12g} {head:.12g}\n" for flow, head in device.curve)
+    if valves := {node: each for node, each in model.devices.items() if isinstance(each, ValveLink)}:
+        yield "\n[VALVES]\n;ID From To Diameter Type Setting MinorLoss\n"
+    for node, (kind, setting_m) in valves.items():
+        ends, loss_k = f"{names[model.upstream[node]]} {names[node]}", model.loss_k[node]
+        figures = f"{setting_m:.12g} {loss_k:.10g}" if kind == "PRV" else f"{loss_k:.10g} 0"
+        yield f"V-{names[node]} {ends} {model.diameter_mm[node]:.10g} {kind} {figures}\n"
+
+
 def inp_text(model: Model, inlet_head_m: float, names: Sequence[str], places: Floats, voice: Voice) -> Iterator[str]:
     """`names` and `places` have one entry per node, then the inlet's. `inlet_head_m` includes its elevation."""
     yield f"[TITLE]\nGotejo {VERSION}\n"
@@ -51,8 +67,10 @@ def inp_text(model: Model, inlet_head_m: float, names: Sequence[str], places: Fl
     yield from _lines("{} {:.12g} {:.10g}\n", nodes, names, model.elevation_m, model.demand)
     yield f"\n[RESERVOIRS]\n;ID Head\n{INLET} {inlet_head_m:.12g}\n"
     yield "\n[PIPES]\n;ID From To Length Diameter Roughness MinorLoss\n"
+    piped = np.delete(nodes, list(model.devices))
     pipes = model.upstream, model.length_m, model.diameter_mm, model.roughness, model.loss_k
-    yield from _lines("P-{0} {1} {0} {2:.10g} {3:.10g} {4:.10g} {5:.10g}\n", nodes, names, *pipes)
+    yield from _lines("P-{0} {1} {0} {2:.10g} {3:.10g} {4:.10g} {5:.10g}\n", piped, names, *pipes)
+    yield from _devices(model, names)
     yield "\n[EMITTERS]\n;Junction Coefficient\n"
     yield from _lines("{} {:.10g}\n", np.flatnonzero(model.emitter_k), names, model.emitter_k)
     options = {"UNITS": "LPS", "PRESSURE": "METERS", **model.options}

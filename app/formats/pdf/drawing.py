@@ -17,6 +17,7 @@ from app.base.voice import Voice
 from app.engine.compiled import Floats
 from app.formats.pdf.fonts import MAIN
 from app.views.charts import BAND_COLOUR, MARKS, Chart, Series, thinned
+from app.views.diagrams import SIDES, Sketch, Stack
 from app.views.maps import SHADES, Map
 
 _FAMILY = f"'{MAIN}'"  # as matplotlib writes it
@@ -97,6 +98,33 @@ def _draw_map(figure: Figure, axes: Axes, chart: Map, voice: Voice) -> None:
         axes.set_aspect("equal")
 
 
+def _draw_stack(axes: Axes, chart: Stack, voice: Voice) -> None:
+    right, left = np.zeros((2, len(chart.bars)))
+    for series in chart.series:
+        parts = chart.x.shown(series.x, voice)
+        axes.barh(series.y, parts, 0.6, np.where(parts < 0, left, right), color=series.hex_colour, label=series.name)
+        right, left = right + np.maximum(parts, 0), left + np.minimum(parts, 0)
+    axes.set_yticks(range(len(chart.bars)), chart.bars)
+    axes.yaxis.set_inverted(True)
+    axes.yaxis.grid(False)
+
+
+def _draw_sketch(axes: Axes, chart: Sketch, width_mm: float, height_mm: float) -> None:
+    """Its words shrink with it, and are left out where they could not be read."""
+    size = min(7.0, 0.26 * width_mm / chart.columns, 0.6 * height_mm / chart.lines)
+    for series in chart.series:
+        marker = _MARKERS.get(MARKS.get(series.style, ""), "o" if series.style == "points" else "")
+        style: Any = {"marker": marker, "markersize": 0.8 * size, "linestyle": "" if marker else "-", "clip_on": False}
+        axes.plot(series.x, series.y, color=series.hex_colour, label=series.name or None, **style)
+    for x, y, text, side in chart.labels if size >= 3.5 else ():
+        (right, up), align = SIDES[side], {"above": ("center", "bottom"), "below": ("center", "top")}
+        across, along = align.get(side, ("left", "center"))
+        offset = right * size / 12, up * size / 12
+        axes.annotate(text, (x, y), offset, textcoords="offset points", ha=across, va=along, fontsize=size)
+    axes.set(xlim=chart.x_range, ylim=chart.y_range)
+    axes.set_axis_off()
+
+
 def _edges(middles: Floats) -> Floats:
     half = np.diff(middles) / 2 if len(middles) > 1 else np.array([0.5])
     return np.concatenate((middles[:1] - half[0], (middles[1:] + middles[:-1]) / 2, middles[-1:] + half[-1]))
@@ -112,8 +140,13 @@ def svg(chart: Chart, voice: Voice, width_mm: float, height_mm: float) -> str:
         figure = Figure((width_mm / 25.4, height_mm / 25.4), layout="compressed")
         axes = figure.add_subplot(xscale="log" if chart.x.log else "linear", yscale="log" if chart.y.log else "linear")
         axes.grid(not isinstance(chart, Map))
-        for series in chart.series:
-            _draw_series(axes, chart, series, voice)
+        if isinstance(chart, Sketch):
+            _draw_sketch(axes, chart, width_mm, height_mm)
+        elif isinstance(chart, Stack):
+            _draw_stack(axes, chart, voice)
+        else:
+            for series in chart.series:
+                _draw_series(axes, chart, series, voice)
         if isinstance(chart, Map):
             _draw_map(figure, axes, chart, voice)
         for band in chart.bands:
@@ -121,7 +154,8 @@ def svg(chart: Chart, voice: Voice, width_mm: float, height_mm: float) -> str:
             axes.axhspan(
                 low, high, facecolor=f"{BAND_COLOUR}1a", edgecolor=f"{BAND_COLOUR}99", linewidth=0.5, label=band.name
             )
-        for axis, drawn, limit in (chart.x, axes.xaxis, axes.set_xlim), (chart.y, axes.yaxis, axes.set_ylim):
+        scales = (chart.x, axes.xaxis, axes.set_xlim), (chart.y, axes.yaxis, axes.set_ylim)
+        for axis, drawn, limit in scales[: 1 if isinstance(chart, Stack) else 2]:
             drawn.set_label_text(voice.heading(axis.label, axis.quantity))
             drawn.set_major_formatter(_ticks(voice))
             drawn.set_minor_formatter(NullFormatter())

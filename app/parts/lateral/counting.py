@@ -32,7 +32,7 @@ class Tally:
         self.catalog, self.voice, self.needs = catalog, voice, Needs(area_m2)
         self.fittings = Fittings(catalog, voice, self.needs)
 
-    def _pipe(self, catalog_id: str | None, bore_mm: float | None, sold_as: SoldAs) -> Item:
+    def pipe(self, catalog_id: str | None, bore_mm: float | None, sold_as: SoldAs) -> Item:
         """A catalog pipe with another bore typed over it is no longer that pipe."""
         entry = self.catalog.get(PIPES, catalog_id) if catalog_id else None
         if entry and math.isclose(entry.inner_diameter_mm, bore_mm or 0):
@@ -80,7 +80,7 @@ class Tally:
         lengths, bores = first + (outlets - 1) * spacing, [pipe.inner_diameter_mm for pipe in solved.pipes]
         ends = [-math.inf, *(change.from_m for change in solved.pipe_changes), math.inf]
         plain = [
-            self._pipe(pipe.catalog_id, bore, "roll" if (bore or 0) < _ROLLED_BELOW_MM else "length")
+            self.pipe(pipe.catalog_id, bore, "roll" if (bore or 0) < _ROLLED_BELOW_MM else "length")
             for pipe, bore in zip(asked.pipes, bores, strict=True)
         ]
         if entry:
@@ -110,7 +110,7 @@ class Tally:
     def manifold(self, sections: Sequence[tuple[str | None, float, float, float]], feed_at_m: float) -> None:
         """Each section is a catalog id, a bore, and where it starts and ends."""
         for catalog_id, bore, start, end in sections:
-            self.needs.add(self._pipe(catalog_id, bore, "length"), end - start)
+            self.needs.add(self.pipe(catalog_id, bore, "length"), end - start)
         for before, after in pairwise(sections):
             self.fittings.reducers(before[1], after[1], 1)
         ends = (sections[0][1], feed_at_m - sections[0][2]), (sections[-1][1], sections[-1][3] - feed_at_m)

@@ -1,4 +1,4 @@
-"""Answering with a lateral's or a block's .inp file."""
+"""Answering with an .inp file."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from fastapi.responses import StreamingResponse
 from app.base.voice import Voice
 from app.engine import BlockSolution, LateralSolution
 from app.engine.compiled import Floats
-from app.formats.epanet.model import model_of
+from app.formats.epanet.model import Model, model_of, shared_law
 from app.formats.epanet.writer import INLET, inp_text
 from app.views.pieces import Link
 from app.web.downloads import attachment
@@ -32,8 +32,14 @@ def inp_answer(
     solution: LateralSolution | BlockSolution, names: list[str], places: Floats, kind: str, voice: Voice
 ) -> Response:
     layout = solution.layout
-    model = model_of(solution, layout.tree, layout.inlet_elevation)
-    text = inp_text(model, solution.inlet_head_m + layout.inlet_elevation, [*names, INLET], places, voice)
+    model = model_of(solution, layout.tree, layout.inlet_elevation, shared_law(layout.tree))
+    return model_answer(model, solution.inlet_head_m + layout.inlet_elevation, names, places, kind, voice)
+
+
+def model_answer(
+    model: Model, inlet_head_m: float, names: list[str], places: Floats, kind: str, voice: Voice
+) -> Response:
+    text = inp_text(model, inlet_head_m, [*names, INLET], places, voice)
     headers = attachment(f"gotejo-{kind}.inp") | {"Gotejo-Approximations": ", ".join(model.approximations) or "none"}
     return StreamingResponse(text, media_type="text/plain", headers=headers)
 

@@ -60,13 +60,13 @@ class Fittings:
 
         return max((each for each in self._stocked if each.fitting_type == part and fits(each)), key=rank, default=None)
 
-    def add(self, part: Counted, count: float, *bores: float | None) -> None:
+    def add(self, part: Counted, count: float, *bores: float | None, called: str = "") -> None:
         say, sizes = self.voice.say, [self.sizes[bore] for bore in bores if bore in self.sizes]
         names = (
             self.sizes[bore].name if bore in self.sizes else say("{bore} bore", bore=U.DIAMETER.of(bore))
             for bore in bores
         )
-        name = say(_NAMES[part], size=" → ".join(names))
+        name = say(called or _NAMES[part], size=" → ".join(names))
         if entry := self._find(part, sizes) if len(sizes) == len(bores) else None:
             sold_as = size_name(entry.nominal_diameter_mm or 0, self.voice)
             name = " · ".join(filter(None, (name, "" if sold_as in name else sold_as, entry.description)))

@@ -1,0 +1,271 @@
+"""The tables of a solved system, to read and to download."""
+
+from collections.abc import Iterator, Sequence
+from types import SimpleNamespace
+from typing import NamedTuple
+
+from app.base import units as U
+from app.base.languages import N_
+from app.base.voice import Voice
+from app.design.systems.results import BadDayResult, ShiftResult, StrickenValve, SystemResult, ValveDuty
+from app.design.systems.schemas import BadDaysSpec
+from app.engine.systems.air import Reason
+from app.engine.systems.bad_days import Trouble
+from app.views.pieces import Card, Inline, Link, Mark, Note, Table, Text
+from app.views.records import Cell, Columns, cells, headings, texts
+from app.views.view import Data, passing
+
+_SHIFT: Columns = {
+    "flow_m3_per_h": (N_("Flow"), U.MAIN_FLOW),
+    "head_m": (N_("Pump head"), U.PUMP_HEAD),
+    "speed_percent": (N_("Speed"), U.PERCENT),
+    "efficiency_percent": (N_("Pump efficiency"), U.PERCENT),
+    "shaft_power_kw": (N_("Shaft power"), U.POWER),
+    "input_power_kw": (N_("Power drawn"), U.POWER),
+    "energy_kwh_per_year": (N_("A year's energy"), U.ENERGY),
+}
+_SUCTION: Columns = {
+    "head_unit_loss_kpa": (N_("Loss in the head unit"), U.PRESSURE),
+    "npsh_available_m": (N_("NPSH available"), U.PUMP_HEAD),
+    "npsh_required_m": (N_("NPSH needed"), U.PUMP_HEAD),
+    "energy_kwh_per_m3": (N_("Energy"), U.SPECIFIC_ENERGY),
+}
+_VALVE: Columns = {
+    "flow_m3_per_h": (N_("Flow"), U.MAIN_FLOW),
+    "inlet_pressure_kpa": (N_("Before it"), U.PRESSURE),
+    "outlet_pressure_kpa": (N_("After it"), U.PRESSURE),
+    "needed_pressure_kpa": (N_("Needs"), U.PRESSURE),
+    "min_pressure_kpa": (N_("Least at an outlet"), U.PRESSURE),
+    "flow_variation_percent": (N_("Flow variation"), U.PERCENT),
+    "eu_percent": ("EU", U.PERCENT),
+}
+_TIMES: Columns = {
+    "surge_kpa": (N_("Surge if sudden"), U.PRESSURE),
+    "critical_time_s": (N_("Sudden is within"), U.SECONDS),
+    "closing_time_s": (N_("Close in at least"), U.SECONDS),
+    "arrival_time_min": (N_("Fertiliser at the valve"), U.MINUTES),
+    "travel_time_min": (N_("At the last outlet"), U.MINUTES),
+}
+_SECTION: Columns = {
+    "length_m": (N_("Length"), U.LENGTH),
+    "max_velocity_m_per_s": (N_("Velocity"), U.VELOCITY),
+    "max_pressure_kpa": (N_("Running"), U.PRESSURE),
+    "rest_pressure_kpa": (N_("Valves shut"), U.PRESSURE),
+    "rated_pressure_kpa": (N_("Rating"), U.PRESSURE),
+}
+_NODE: Columns = {"pressure_kpa": (N_("Pressure"), U.PRESSURE), "head_m": (N_("Grade line"), U.HEAD)}
+_STRICKEN: Columns = {
+    "outlet_pressure_kpa": (N_("After it"), U.PRESSURE),
+    "spare_pressure_kpa": (N_("To spare"), U.PRESSURE),
+    "flow_percent": (N_("Of its usual flow"), U.PERCENT),
+}
+TROUBLES: dict[Trouble, str] = {
+    "dirty_filter": N_("Dirty filter"),
+    "backwash": N_("Backwash"),
+    "low_water": N_("Low water"),
+    "worn_pump": N_("Worn pump"),
+    "extra_valve": N_("One valve too many"),
+}
+_REASONS: dict[Reason, str] = {
+    "source": N_("After the head unit"),
+    "high_point": N_("High point"),
+    "line_end": N_("End of a line"),
+    "long_run": N_("Long run"),
+}
+_AT_THE_SOURCE = {
+    "is_beyond_pump_curve": N_("The pump runs off its curve."),
+    "is_beyond_source": N_("The source cannot give the flow."),
+    "cavitates": N_("The pump may cavitate."),
+}
+_MOST_NAMED, _TALL = 6, 16
+
+
+class Listing(NamedTuple):
+    """Rows that each start with some names, and go on with a record's figures."""
+
+    labels: Sequence[str]
+    columns: Columns
+    rows: Sequence[tuple[Sequence[str], object]]
+
+    def known(self) -> "Listing":
+        """Without the columns that no row has."""
+        used = {
+            name: each
+            for name, each in self.columns.items()
+            if any(getattr(it, name) is not None for _, it in self.rows)
+        }
+        return self._replace(columns=used)
+
+    def head(self, voice: Voice) -> list[str]:
+        return [*map(voice.say, self.labels), *headings(self.columns, voice)]
+
+    def table(self, voice: Voice, last: Sequence[Text] = ()) -> Table:
+        it = self.known()
+        rows: list[list[Text]] = [[*names, *texts(record, it.columns, voice)] for names, record in it.rows]
+        for row, cell in zip(rows, last, strict=False):
+            row.append(cell)
+        return Table(it.head(voice) + [""] * bool(last), rows, range(len(it.labels)), tall=len(rows) > _TALL)
+
+    def data(self, name: str, title: str, voice: Voice) -> Data:
+        rows: Iterator[Sequence[Cell]] = ([*names, *cells(record, self.columns, voice)] for names, record in self.rows)
+        return Data(name, title, [self.head(voice), *rows])
+
+
+def _flat(columns: Columns, *records: object, **more: object) -> SimpleNamespace:
+    """Each figure from the first record that has it."""
+    found = {name: next((getattr(each, name) for each in records if hasattr(each, name)), None) for name in columns}
+    return SimpleNamespace(**found | more)
+
+
+def _valves(result: SystemResult) -> list[tuple[ShiftResult, ValveDuty]]:
+    return [(shift, valve) for shift in result.shifts for valve in shift.valves]
+
+
+def by_shift(result: SystemResult, columns: Columns = _SHIFT) -> Listing:
+    return Listing([N_("Shift")], columns, [([each.id], _flat(columns, each, each.pump)) for each in result.shifts])
+
+
+def by_valve(result: SystemResult, columns: Columns = _VALVE) -> Listing:
+    rows = [
+        ([valve.id, shift.id], _flat(columns, valve, valve.surge, valve.summary, surge_kpa=valve.surge.pressure_kpa))
+        for shift, valve in _valves(result)
+    ]
+    return Listing([N_("Valve"), N_("Shift")], columns, rows)
+
+
+def by_section(result: SystemResult) -> Listing:
+    rows = [
+        ([main.id, each.name], _flat(_SECTION, each, length_m=each.to_m - each.from_m))
+        for main in result.pipes
+        for each in main.sections
+    ]
+    return Listing([N_("Main"), N_("Pipe")], _SECTION, rows)
+
+
+def shifts_card(result: SystemResult, files: Sequence[Link], download: Link, voice: Voice) -> Card:
+    is_bound = any(each.pump and each.pump.is_power_a_bound for each in result.shifts)
+    note = (
+        Note(voice.say("Power and energy are at most these, as the pump's efficiency is unknown."))
+        if is_bound
+        else None
+    )
+    return Card("by-shift", N_("Shifts"), [by_shift(result).table(voice, files), note], download)
+
+
+def valves_card(result: SystemResult, download: Link, voice: Voice) -> Card:
+    def mark(valve: ValveDuty) -> Mark:
+        return (
+            Mark(voice.say("Under its setting"), "warn")
+            if valve.passes and valve.state == "starved"
+            else passing(valve.passes, voice)
+        )
+
+    return Card(
+        "by-valve", N_("Valves"), [by_valve(result).table(voice, [mark(each) for _, each in _valves(result)])], download
+    )
+
+
+def mains_card(result: SystemResult, download: Link, voice: Voice) -> Card | None:
+    fastest, marks = result.prepared.request.mains.max_velocity_m_per_s * (1 + 1e-6), list[Text]()
+    for each in (section for main in result.pipes for section in main.sections):
+        is_over = max(each.rest_pressure_kpa, each.max_pressure_kpa) > (each.rated_pressure_kpa or float("inf")) + 1e-3
+        too_fast = Mark(voice.say("too fast"), "warn") if each.max_velocity_m_per_s > fastest else None
+        marks.append([Mark(voice.say("over its rating"), "bad") if is_over else None, too_fast])
+    note = Note(voice.say("Velocities and pressures are the greatest in any shift."))
+    return Card("by-main", N_("Mains"), [by_section(result).table(voice, marks), note], download) if marks else None
+
+
+def source_card(result: SystemResult, voice: Voice) -> Card:
+    return Card("at-source", N_("At the source"), [by_shift(result, _SUCTION).table(voice)])
+
+
+def times_card(result: SystemResult, voice: Voice) -> Card:
+    text = N_(
+        "The surge is that of all the flow on the way to the valve stopping steadily. A time of 0 means that the mains "
+        "bear a sudden stop. A power cut is not worked out. Fertiliser is timed from the head unit."
+    )
+    return Card("times", N_("Surge and fertiliser"), [by_valve(result, _TIMES).table(voice), Note(voice.say(text))])
+
+
+def air_card(result: SystemResult, voice: Voice) -> Card:
+    along = N_("{distance} along {pipe}")
+    rows = [
+        [
+            each.node or voice.say(along, distance=U.LENGTH.of(each.distance_m), pipe=each.pipe),
+            voice.say(_REASONS[each.reason]),
+        ]
+        for each in result.air_valves
+    ]
+    return Card(
+        "air", N_("Air valves"), [Table([voice.say("Where"), voice.say("Why")], rows, (0, 1), tall=len(rows) > _TALL)]
+    )
+
+
+def _what_happens(day: BadDayResult, result: SystemResult, voice: Voice) -> str:
+    spec: BadDaysSpec = result.prepared.request.bad_days
+    say, first, prepared = voice.say, day.valves[0], result.prepared
+    dirt = (prepared.dirt or 0.0) * prepared.greatest_flow**2
+    return {
+        "dirty_filter": say("It loses up to {head} more.", head=U.PUMP_HEAD.of(dirt)),
+        "backwash": say("It is dirty, and draws {share} more flow.", share=U.PERCENT.of(spec.backwash_percent)),
+        "low_water": say("The source is {drop} lower.", drop=U.HEAD.of(spec.water_drop_m)),
+        "worn_pump": say("It gives {share} less head.", share=U.PERCENT.of(spec.wear_percent)),
+        "extra_valve": say("{valve} is left open in shift {shift}.", valve=first.extra_valve, shift=first.shift),
+    }[day.trouble]
+
+
+def _stricken(day: BadDayResult, voice: Voice) -> list[Inline]:
+    def said(valve: StrickenValve) -> str:
+        spare, flow = valve.spare_pressure_kpa, U.PERCENT.of(valve.flow_percent)
+        if spare is not None and spare < -1e-3:
+            return voice.say(
+                "{valve} is {lack} short, with {flow} of its flow.",
+                valve=valve.id,
+                lack=U.PRESSURE.of(-spare),
+                flow=flow,
+            )
+        if not valve.passes:
+            return voice.say("{valve} fails, with {flow} of its flow.", valve=valve.id, flow=flow)
+        if spare is None:
+            return voice.say("{valve} keeps {flow} of its flow.", valve=valve.id, flow=flow)
+        return voice.say(
+            "{valve} is nearest, with {spare} to spare.", valve=valve.id, spare=U.PRESSURE.of(max(spare, 0.0))
+        )
+
+    found: list[Inline] = [said(day.valves[0])]
+    if later := [each.id for each in day.valves[1:] if not each.passes]:
+        found.append(
+            voice.say("Then {valves}.", valves=", ".join(later[:_MOST_NAMED]) + "…" * (len(later) > _MOST_NAMED))
+        )
+    return found + [voice.say(text) for name, text in _AT_THE_SOURCE.items() if getattr(day, name)]
+
+
+def bad_days_card(result: SystemResult, download: Link, voice: Voice) -> Card:
+    rows: list[list[Text]] = [
+        [
+            [voice.say(TROUBLES[day.trouble]), Mark("", "break"), Mark(_what_happens(day, result, voice), "small")],
+            _stricken(day, voice),
+            passing(day.passes, voice),
+        ]
+        for day in result.bad_days or ()
+    ]
+    head = [voice.say("What goes wrong"), voice.say("Which valves fail first"), ""]
+    return Card("bad-days", N_("Bad days"), [Table(head, rows, (0, 1))], download)
+
+
+def downloads(result: SystemResult, voice: Voice) -> list[Data]:
+    nodes = [([node.id, each.id], node) for each in result.shifts for node in each.nodes]
+    days = [
+        ([voice.say(TROUBLES[day.trouble]), each.id, each.shift], each)
+        for day in result.bad_days or ()
+        for each in day.valves
+    ]
+    return [
+        by_shift(result, {**_SHIFT, **_SUCTION}).data("shifts", N_("Shifts"), voice),
+        by_valve(result, {**_VALVE, **_TIMES}).data("valves", N_("Valves"), voice),
+        by_section(result).data("mains", N_("Mains"), voice),
+        Listing([N_("Node"), N_("Shift")], _NODE, nodes).data("nodes", N_("Nodes"), voice),
+        Listing([N_("What goes wrong"), N_("Valve"), N_("Shift")], _STRICKEN, days).data(
+            "bad-days", N_("Bad days"), voice
+        ),
+    ]

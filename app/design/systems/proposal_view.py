@@ -1,0 +1,143 @@
+"""“Design it for me”: what a proposal changes, and the pumps to choose from."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from app.base import units as U
+from app.base.faults import Refusal
+from app.base.languages import N_
+from app.base.voice import Voice
+from app.catalog.names import entry_name
+from app.design.systems.design import design
+from app.design.systems.forms import SYSTEM_FORM
+from app.design.systems.results import DriveOption, DutyToAsk, PumpOption, SystemDesign
+from app.design.systems.schemas import EconomicsSpec
+from app.design.systems.view import SystemSheet
+from app.views.pieces import Card, Figure, Figures, Inline, Link, Mark, Note, Piece, Table, Text, remedies
+
+_CHANGED = "pipes", "valves", "shifts", "source.head_unit", "source.pump.", "mains.max_velocity", "mains.min_pressure"
+_TALL = 14
+
+
+def _taking(sheet: SystemSheet, request: dict[str, Any], text: str, style: str) -> Link:
+    """Only what was proposed changes, so that text kept in inputs that are out of view stays."""
+    values = {name: each for name, each in sheet.values.items() if not name.startswith(_CHANGED)}
+    values |= {name: each for name, each in SYSTEM_FORM.from_request(request).items() if name.startswith(_CHANGED)}
+    return sheet.become(text, SYSTEM_FORM.from_address(values), style)
+
+
+def _mains(found: SystemDesign, voice: Voice) -> Table | None:
+    rows: list[list[Text]] = []
+    for main in found.pipes:
+        pipes: list[Inline] = []
+        for each in main.sections:
+            pipes += Mark(voice.amount(each.to_m - each.from_m, U.LENGTH), "bold"), each.name, Mark("", "break")
+        rows.append(
+            [main.id, pipes, voice.number(max(each.max_velocity_m_per_s for each in main.sections), U.VELOCITY)]
+        )
+    head = [voice.say("Main"), voice.say("Pipe"), voice.heading(N_("Velocity"), U.VELOCITY)]
+    return Table(head, rows, (0, 1), tall=len(rows) > _TALL) if rows else None
+
+
+def _valves(found: SystemDesign, voice: Voice) -> Table:
+    prepared, rows = found.prepared, list[list[Text]]()
+    for valve, entry in zip(prepared.request.valves, prepared.valve_entries, strict=True):
+        shifts = ", ".join(each.id for each in prepared.shift_specs if valve.id in each.valves)
+        setting = (
+            voice.say("open") if valve.set_pressure_kpa is None else voice.number(valve.set_pressure_kpa, U.PRESSURE)
+        )
+        rows.append([valve.id, entry_name(entry, voice) if entry else "–", shifts, setting])
+    for each in (device for device in prepared.devices if device.entry):
+        rows.append([voice.say("Head unit"), f"{each.spec.count} × {each.name}", "", ""])
+    head = [voice.say("Valve"), voice.say("Model"), voice.say("Shift"), voice.heading(N_("Set to"), U.PRESSURE)]
+    return Table(head, rows, (0, 1, 2), tall=len(rows) > _TALL)
+
+
+def _costs(found: SystemDesign) -> Figures:
+    cost, is_priced = found.cost, found.cost.basis == "price"
+    every = (
+        Figure(N_("Price of the mains' pipe, with no offcuts"), cost.pipes if is_priced else None, U.MONEY),
+        Figure(N_("Plastic in the mains"), None if is_priced else cost.plastic_litres, U.VOLUME),
+        Figure(N_("A year's energy"), cost.energy_kwh_per_year, U.ENERGY),
+        Figure(N_("Yearly cost of mains and energy"), cost.per_year, U.MONEY),
+    )
+    return Figures([each for each in every if each.value is not None])
+
+
+def _duty(duty: DutyToAsk, voice: Voice) -> Note:
+    points = dict.fromkeys(
+        voice.say("{head} at {flow}", head=U.PUMP_HEAD.of(each.head_m), flow=U.MAIN_FLOW.of(each.flow_m3_per_h))
+        for each in duty.shifts
+    )
+    said = [voice.say("To ask a supplier for: {points}.", points="; ".join(points))]
+    said.append(voice.say("That is about {power} at the shaft.", power=U.POWER.of(duty.shaft_power_kw)))
+    if duty.npsh_available_m is not None:
+        said.append(voice.say("The NPSH available is {npsh}.", npsh=U.PUMP_HEAD.of(duty.npsh_available_m)))
+    if duty.max_shut_off_head_m is not None:
+        said.append(
+            voice.say("With the valves shut it must give under {head}.", head=U.PUMP_HEAD.of(duty.max_shut_off_head_m))
+        )
+    return Note(" ".join(said), "", "duty")
+
+
+def _drive(sheet: SystemSheet, drive: DriveOption | None, option: PumpOption, *, is_variable: bool) -> Text:
+    voice, say = sheet.voice, sheet.voice.say
+    if drive is None:
+        return Mark(say("does not pass"), "small")
+    energy = voice.amount(drive.energy_kwh_per_year, U.ENERGY)
+    said: list[Inline] = (
+        [energy]
+        if drive.per_year is None
+        else [Mark(voice.number(drive.per_year, U.MONEY), "bold"), Mark(energy, "small")]
+    )
+    if is_variable and option.drive_pays_below:
+        pays = say("A drive pays if under {price}.", price=voice.number(round(option.drive_pays_below), U.COUNT))
+        said += Mark("", "break"), Mark(pays, "small")
+    return [*said, Mark("", "break"), _taking(sheet, drive.request, say("Choose"), "button")]
+
+
+def _pumps(sheet: SystemSheet, found: SystemDesign) -> Iterator[Piece]:
+    voice, say, rows = sheet.voice, sheet.voice.say, list[list[Text]]()
+    for each in found.pumps:
+        price = say("no price") if each.price is None else voice.number(each.price, U.MONEY)
+        name: Text = [
+            f"{each.count} × {each.name}" if each.count > 1 else each.name,
+            Mark("", "break"),
+            Mark(price, "small"),
+        ]
+        fixed = _drive(sheet, each.fixed_speed, each, is_variable=False)
+        rows.append([name, fixed, _drive(sheet, each.variable_speed, each, is_variable=True)])
+    if rows:
+        yield Table([say("Pump"), say("A year at fixed speed"), say("A year at variable speed")], rows, (0, 1, 2))
+        yield Note(say("A yearly cost is of mains, pump and energy. Each pump comes with the mains that suit it."))
+
+
+def proposal(sheet: SystemSheet) -> Piece:
+    asked, voice = sheet.request.design, sheet.voice
+    weighed = asked if asked.economics else asked.model_copy(update={"economics": EconomicsSpec()})
+    try:
+        found = design(sheet.request.model_copy(update={"design": weighed}), sheet.catalog, voice, brief=True)
+    except Refusal as refusal:
+        return Note(refusal.faults[0].message(voice), "banner bad")
+    told = dict.fromkeys(
+        (each.message, each.severity)
+        for each in found.warnings
+        if each.severity == "warning" or each in found.own_warnings
+    )
+    notes = [Note(text, "help" if severity == "note" else "warnings") for text, severity in told]
+    accept = _taking(sheet, found.request, voice.say("Accept the proposal"), "button primary")
+    terms = voice.say(
+        "Checked emitter by emitter, with a margin of {margin}.", margin=U.PERCENT.of(asked.margin_percent)
+    )
+    price = (
+        None
+        if (weighed.economics and weighed.economics.energy_price_per_kwh is not None) or not found.duty
+        else Link(voice.say("Enter the price of energy"), focus="design.economics.energy_price_per_kwh")
+    )
+    pieces = (
+        _mains(found, voice),
+        _valves(found, voice),
+        _costs(found),
+        remedies("", [accept, *filter(None, [price])], terms),
+    )
+    return Card("", found.message, [*pieces, found.duty and _duty(found.duty, voice), *_pumps(sheet, found), *notes])

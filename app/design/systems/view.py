@@ -1,0 +1,141 @@
+"""The view of a solved system."""
+
+from collections.abc import Iterator
+
+from app.base import units as U
+from app.base.languages import N_
+from app.base.voice import Voice
+from app.design.systems import cards, charts
+from app.design.systems.judging import label_of
+from app.design.systems.results import SystemResult
+from app.design.systems.schemas import SystemRequest
+from app.design.systems.schematic import schematic
+from app.design.systems.working import working
+from app.views.charts import Chart
+from app.views.pieces import Figure, Link, Note, Plot, Widget, pair
+from app.views.records import Columns, figures
+from app.views.view import Check, Outcome, View, criteria_card, passing
+from app.workbench.bench import Sheet
+from app.workbench.proposals import PROPOSAL, propose_button
+
+SystemSheet = Sheet[SystemRequest, SystemResult]
+FIGURES: Columns = {
+    "max_flow_m3_per_h": (N_("Greatest flow"), U.MAIN_FLOW),
+    "max_pump_head_m": (N_("Pump head"), U.PUMP_HEAD),
+    "max_input_power_kw": (N_("Power drawn"), U.POWER),
+    "energy_kwh_per_year": (N_("A year's energy"), U.ENERGY),
+    "area_ha": (N_("Area"), U.AREA),
+}
+
+
+def outcome(result: SystemResult, voice: Voice) -> Outcome:
+    verdict, checks = result.verdict, []
+    for each in verdict.checks:
+        label, quantity = label_of(each.criterion)
+        checks.append(Check(Figure(label, each.value, quantity), each.limit, each.is_minimum, each.passes))
+    return Outcome(verdict.message, verdict.passes, figures(result.summary, FIGURES), verdict.caution, checks)
+
+
+def _keys(result: SystemResult, voice: Voice) -> Iterator[Figure]:
+    summary, say = result.summary, voice.say
+    flow, head, power, energy, area = figures(summary, FIGURES)
+    is_bound = any(each.pump and each.pump.is_power_a_bound for each in result.shifts)
+    yield Figure(flow.label, flow.value, flow.quantity, say("Shifts: {count}", count=len(result.shifts)), id="flow")
+    if head.value is not None:
+        entry = result.prepared.pump and result.prepared.pump.entry
+        yield Figure(head.label, head.value, head.quantity, entry.name_in(voice) if entry else "", id="pump-head")
+    yield from (
+        Figure(it.label, it.value, it.quantity, say("at most") * is_bound)
+        for it in (power, energy)
+        if it.value is not None
+    )
+    spares = [
+        (it.spare_pressure_kpa, it.id)
+        for each in result.shifts
+        for it in each.valves
+        if it.spare_pressure_kpa is not None
+    ]
+    if spares and head.value is None:
+        yield Figure(N_("Least to spare"), min(spares)[0], U.PRESSURE, min(spares)[1])
+    if area.value:
+        yield Figure(
+            area.label, area.value, area.quantity, say("{count} outlets", count=voice.amount(summary.outlet_count))
+        )
+
+
+def _grade(sheet: SystemSheet) -> tuple[Chart, list[str], str]:
+    """To the node asked for, or else to the valve that has least to spare."""
+    result, asked = sheet.result, sheet.looking_at.get("to", "")
+    ends = [each.id for each in sheet.request.nodes if each.id != sheet.request.source.node]
+    end = asked if asked in ends else charts.hardest_end(result)
+    return charts.grade_chart(result, end, sheet.voice), ends, end
+
+
+def grade(sheet: SystemSheet) -> Widget:
+    return Widget("design/systems/widgets.html", "grade", _grade(sheet))
+
+
+def _bad_days(result: SystemResult, voice: Voice) -> Note | None:
+    if not result.verdict.passes or not result.bad_days:
+        return None
+    if not (failing := [each for each in result.bad_days if not each.passes]):
+        return Note(voice.say("It also holds on every bad day that was tried."), "")
+    names = voice.listed([voice.say(cards.TROUBLES[each.trouble]).lower() for each in failing])
+    return Note(
+        [
+            voice.say("It would fail on a bad day: {troubles}.", troubles=names),
+            Link(voice.say("See which valves"), "#bad-days"),
+        ],
+        "",
+    )
+
+
+def _pinned(result: SystemResult, voice: Voice) -> list[Figure]:
+    verdict = Figure(N_("Verdict"), None, shown=passing(result.verdict.passes, voice, result.verdict.caution))
+    return [*figures(result.summary, FIGURES)[:4], verdict]
+
+
+def view(sheet: SystemSheet) -> View:
+    result, voice, say, verdict = sheet.result, sheet.voice, sheet.voice.say, sheet.outcome
+    along, curves = grade(sheet) if result.pipes else None, charts.curves_chart(result, voice)
+    hint = say("For EPANET 2.2 or later. Its first lines say what had to be approximated.")
+    files = [
+        Link("EPANET", sheet.address(suffix="/files/epanet.inp", shift=number), is_file=True, hint=hint)
+        for number in range(1, len(result.shifts) + 1)
+    ]
+    offer = say("Pipe sizes, regulators, valves, filters, shifts and the pump, at the least cost.")
+    return View(
+        verdict,
+        list(_keys(result, voice)),
+        list(
+            filter(
+                None,
+                (
+                    schematic(result, voice),
+                    charts.head_chart(result, voice),
+                    _grade(sheet)[0] if along else None,
+                    curves,
+                ),
+            )
+        ),
+        working(result, voice),
+        [
+            Plot("schematic"),
+            cards.shifts_card(result, files, sheet.download("shifts"), voice),
+            cards.valves_card(result, sheet.download("valves"), voice),
+            Plot("head"),
+            along,
+            Plot("curves", "main"),
+            cards.mains_card(result, sheet.download("mains"), voice),
+            cards.bad_days_card(result, sheet.download("bad-days"), voice),
+        ],
+        [
+            cards.times_card(result, voice),
+            pair(cards.source_card(result, voice), cards.air_card(result, voice)),
+            criteria_card(verdict.checks, voice),
+        ],
+        cards.downloads(result, voice),
+        remarks=[_bad_days(result, voice), propose_button(verdict.tone != "good", say("Sizing the mains…"), offer)],
+        lead=[PROPOSAL],
+        pinned=_pinned,
+    )
