@@ -17,6 +17,7 @@ from fastapi.testclient import TestClient
 from app.main import create_app
 from app.settings import Settings
 from scripts.validation_section import Section
+from scripts.validation_systems import random_systems_section
 from scripts.validation_wetting import exact_section, refinement_section
 from scripts.validation_widths import short_run_section, table_section
 from tests.design.microtubes import paper as alves
@@ -27,6 +28,7 @@ PAGE = Path(__file__).parents[1] / "docs" / "designer" / "validation.md"
 TITLES = {
     "laterals": "Laterals, outlet by outlet",
     "hand-methods": "Hand method and Anyoji & Wu",
+    "systems": "Systems",
     "subsurface": "Buried drip",
     "wetting": "Wetting front",
     "bench": "Bench tests",
@@ -222,6 +224,7 @@ EXTRA_SECTIONS: list[Callable[[], Section]] = [
     table_section,
     short_run_section,
     epanet_section,
+    random_systems_section,
     microtube_section,
 ]
 

@@ -94,7 +94,7 @@ class Sketch(Chart):
 
     @property
     def y_range(self) -> tuple[float, float]:
-        return 0.7 - self.lines, 0.7
+        return 0.9 - self.lines, 0.9
 
     def rows(self, voice: Voice) -> list[Sequence[Cell]]:
         return list(self.table)

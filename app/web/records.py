@@ -215,7 +215,8 @@ class Records(Field):
         column = next(within, None)
         said = fault.message(voice, column.quantity if column else self.quantity)
         if column is None:
-            return voice.say(_IN_A_ROW, row=int(number) + 1, fault=f"{inside[:-1]}: {said}" if inside else said)
+            said = f"{inside[:-1]}: {said}" if inside else said
+            return voice.say(_IN_A_ROW, row=int(number) + 1, fault=said)
         return voice.say(_IN_A_CELL, row=int(number) + 1, column=voice.say(column.label), fault=said)
 
     def described(self, voice: Voice) -> list[dict[str, Any]]:

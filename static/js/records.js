@@ -40,7 +40,7 @@ function setUp(box) {
   const words = JSON.parse(box.dataset.words);
   const asCards = box.classList.contains("cards");
   const body = make("tbody");
-  const heads = columns.map((column) => make("th", { scope: "col", className: column.type, title: column.help }, column.label));
+  const heads = columns.map((column) => make("th", { scope: "col", title: column.help }, column.label));
   const toggle = make("button", { type: "button", className: "link" });
   const adder = make("button", { type: "button", className: "link" }, words.add);
   let showsAll = false;
@@ -110,7 +110,7 @@ function setUp(box) {
     const row = make("tr");
     row.dataset.rest = values.slice(columns.length).join("");
     columns.forEach((column, index) => {
-      const cell = row.appendChild(make("td", { className: `${column.type}${column.wide ? " wide" : ""}` }, control(column, row)));
+      const cell = row.appendChild(make("td", { className: `is-${column.type}${column.wide ? " wide" : ""}` }, control(column, row)));
       cell.dataset.label = column.label;
       put(cell, values[index] ?? "");
     });

@@ -11,6 +11,7 @@ from app.design.systems.results import BadDayResult, ShiftResult, StrickenValve,
 from app.design.systems.schemas import BadDaysSpec
 from app.engine.systems.air import Reason
 from app.engine.systems.bad_days import Trouble
+from app.engine.systems.pump import LeastHead
 from app.views.pieces import Card, Inline, Link, Mark, Note, Table, Text
 from app.views.records import Cell, Columns, cells, headings, texts
 from app.views.view import Data, passing
@@ -37,6 +38,7 @@ _VALVE: Columns = {
     "needed_pressure_kpa": (N_("Needs"), U.PRESSURE),
     "min_pressure_kpa": (N_("Least at an outlet"), U.PRESSURE),
     "flow_variation_percent": (N_("Flow variation"), U.PERCENT),
+    "du_percent": ("DU", U.PERCENT),
     "eu_percent": ("EU", U.PERCENT),
 }
 _TIMES: Columns = {
@@ -126,10 +128,12 @@ def by_shift(result: SystemResult, columns: Columns = _SHIFT) -> Listing:
 
 
 def by_valve(result: SystemResult, columns: Columns = _VALVE) -> Listing:
-    rows = [
-        ([valve.id, shift.id], _flat(columns, valve, valve.surge, valve.summary, surge_kpa=valve.surge.pressure_kpa))
-        for shift, valve in _valves(result)
-    ]
+    """EU is left out where the manufacturing CV is unknown, as it would flatter."""
+    fed = zip(result.prepared.request.valves, result.prepared.fed, strict=True)
+    with_cv, rows = {valve.id for valve, block in fed if block and block.lateral.emitter.cv_percent is not None}, []
+    for shift, valve in _valves(result):
+        more = {"surge_kpa": valve.surge.pressure_kpa} | ({} if valve.id in with_cv else {"eu_percent": None})
+        rows.append(([valve.id, shift.id], _flat(columns, valve, valve.surge, valve.summary, **more)))
     return Listing([N_("Valve"), N_("Shift")], columns, rows)
 
 
@@ -250,7 +254,9 @@ def bad_days_card(result: SystemResult, download: Link, voice: Voice) -> Card:
         for day in result.bad_days or ()
     ]
     head = [voice.say("What goes wrong"), voice.say("Which valves fail first"), ""]
-    return Card("bad-days", N_("Bad days"), [Table(head, rows, (0, 1))], download)
+    text = N_("A pump yet to be chosen is given a usual curve here. Choose one to see how it really does.")
+    note = Note(voice.say(text)) if isinstance(result.prepared.system.source.pump, LeastHead) else None
+    return Card("bad-days", N_("Bad days"), [Table(head, rows, (0, 1)), note], download)
 
 
 def downloads(result: SystemResult, voice: Voice) -> list[Data]:

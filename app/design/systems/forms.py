@@ -36,7 +36,7 @@ _SOURCE = (
     Number(
         "source.pressure_kpa", N_("Hydrant's pressure"), N_("While it flows."), U.PRESSURE, when={"water": ("hydrant",)}
     ),
-    Field("source.node", N_("At node"), N_("Where the pump and filter stand.")),
+    Field("source.node", N_("At node"), N_("Where the pump stands.")),
     Number("source.max_flow_m3_per_h", N_("It gives at most"), quantity=U.MAIN_FLOW, placeholder=N_("no limit")),
     Choice(
         f"{_PUMP}.model",

@@ -118,11 +118,13 @@ def _mains(solution: ShiftSolution) -> Iterator[results.MainState]:
         )
 
 
-def shift(prepared: Prepared, solution: ShiftSolution, hours: float | None, *, brief: bool) -> results.ShiftResult:
+def shift(
+    prepared: Prepared, solution: ShiftSolution, hours: float | None, at_rest_m: float, *, brief: bool
+) -> results.ShiftResult:
     request, source, weakest, duty = prepared.request, prepared.system.source, solution.weakest, solution.duty
     start = solution.layout.datum if request.source.water_level_m is None else source.head_m
     budget = {f"{name}_m": head for name, head in solution.budget(weakest, start)._asdict().items()}
-    valves = zip(solution.shift.valves, solution.valves, surges(solution), strict=True)
+    valves = zip(solution.shift.valves, solution.valves, surges(solution, at_rest_m), strict=True)
     return results.ShiftResult(
         id=solution.shift.id,
         flow_m3_per_h=3600 * solution.flow_m3_per_s,
@@ -147,8 +149,7 @@ def mains(prepared: Prepared, solutions: list[ShiftSolution]) -> Iterator[result
     layout, nodes, system = solutions[0].layout, prepared.request.nodes, prepared.system
     speeds = np.max([each.velocity_m_per_s for each in solutions], axis=0).tolist()
     peaks = np.max([each.peak_m for each in solutions], axis=0).tolist()
-    lowest = np.minimum(layout.elevation, layout.elevation[np.maximum(layout.parents, 0)]) + layout.datum
-    at_rest = (head_at_rest(system, solutions) - lowest).tolist()
+    at_rest = layout.pressure_at_rest(head_at_rest(system, solutions)).tolist()
     for main, pieces, segments in zip(system.mains, prepared.pieces, layout.segments, strict=True):
         sections, start = [], 0.0
         for (pipe, length), at in zip(pieces, segments, strict=True):

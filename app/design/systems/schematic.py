@@ -89,7 +89,7 @@ def schematic(result: SystemResult, voice: Voice) -> Sketch:
     pairs = list(zip(system.valves, valves, strict=True))
     series = [
         _series("", lines, 0, "pipe"),
-        _series("", list(nodes.values()), 0, "points"),
+        _series("", [nodes[at] for at, each in enumerate(request.nodes) if each.id not in aired], 0, "points"),
         _series(say("Air valve"), [nodes[at] for at, each in enumerate(request.nodes) if each.id in aired], 1, "peak"),
         _series(say("Valve"), [place for each, place in pairs if each.id not in failing], 2, "valve"),
         _series(say("Valve that fails"), [place for each, place in pairs if each.id in failing], 0, "mark"),

@@ -14,6 +14,7 @@ from app.design.systems.schemas import SystemRequest
 from app.design.systems.troubles import bad_days_of
 from app.engine.pipes.network import time_limit
 from app.engine.systems.pump import LeastHead
+from app.engine.systems.solution import head_at_rest
 from app.engine.systems.solving import solve_system, survey
 from app.views.working import Source
 
@@ -39,8 +40,9 @@ def result_of(prepared: Prepared, *, brief: bool) -> SystemResult:
     solutions = solve_system(prepared.system)
     if not brief:
         survey(prepared.system.valves)
+    at_rest = head_at_rest(prepared.system, solutions)
     shifts = [
-        from_engine.shift(prepared, solution, spec.hours_per_year, brief=brief)
+        from_engine.shift(prepared, solution, spec.hours_per_year, at_rest, brief=brief)
         for solution, spec in zip(solutions, prepared.shift_specs, strict=True)
     ]
     mains = list(from_engine.mains(prepared, solutions))

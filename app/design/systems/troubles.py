@@ -37,9 +37,9 @@ def _failing_first(valve: StrickenValve) -> tuple[bool, bool, float, float]:
 
 def _at_the_source(prepared: Prepared, solution: ShiftSolution) -> dict[str, bool]:
     flow, most, duty = solution.flow_m3_per_s, prepared.request.source.max_flow_m3_per_h, solution.duty
-    available = npsh_of(prepared, solution)
+    available, pump, is_real = npsh_of(prepared, solution), solution.pump, isinstance(prepared.system.source.pump, Pump)
     return {
-        "is_beyond_pump_curve": isinstance(solution.pump, Pump) and flow > solution.pump.flow_range[1] * (1 + 1e-6),
+        "is_beyond_pump_curve": is_real and isinstance(pump, Pump) and flow > pump.flow_range[1] * (1 + 1e-6),
         "is_beyond_source": most is not None and 3600 * flow > most * (1 + 1e-6),
         "cavitates": available is not None and available < npsh_wanted(duty.npsh_needed_m if duty else None),
     }

@@ -11,6 +11,7 @@ from app.design.systems.results import SystemResult
 from app.design.systems.schemas import SystemRequest
 from app.design.systems.schematic import schematic
 from app.design.systems.working import working
+from app.engine.systems.pump import LeastHead
 from app.views.charts import Chart
 from app.views.pieces import Figure, Link, Note, Plot, Widget, pair
 from app.views.records import Columns, figures
@@ -36,14 +37,26 @@ def outcome(result: SystemResult, voice: Voice) -> Outcome:
     return Outcome(verdict.message, verdict.passes, figures(result.summary, FIGURES), verdict.caution, checks)
 
 
+def _of_the_head(result: SystemResult, voice: Voice) -> str:
+    """The pump's name, or what the head has in it besides the needs."""
+    pump, said = result.prepared.pump, []
+    if pump and pump.entry:
+        return pump.entry.name_in(voice)
+    if pump and (pump.spec.variable_speed or isinstance(pump.pump, LeastHead)):
+        if pump.spec.margin_percent:
+            said.append(voice.say("{margin} margin", margin=U.PERCENT.of(pump.spec.margin_percent)))
+        if pump.spec.spare_head_m:
+            said.append(voice.say("{head} in hand", head=U.PUMP_HEAD.of(pump.spec.spare_head_m)))
+    return ", ".join(said)
+
+
 def _keys(result: SystemResult, voice: Voice) -> Iterator[Figure]:
     summary, say = result.summary, voice.say
     flow, head, power, energy, area = figures(summary, FIGURES)
     is_bound = any(each.pump and each.pump.is_power_a_bound for each in result.shifts)
     yield Figure(flow.label, flow.value, flow.quantity, say("Shifts: {count}", count=len(result.shifts)), id="flow")
     if head.value is not None:
-        entry = result.prepared.pump and result.prepared.pump.entry
-        yield Figure(head.label, head.value, head.quantity, entry.name_in(voice) if entry else "", id="pump-head")
+        yield Figure(head.label, head.value, head.quantity, _of_the_head(result, voice), id="pump-head")
     yield from (
         Figure(it.label, it.value, it.quantity, say("at most") * is_bound)
         for it in (power, energy)
@@ -104,6 +117,7 @@ def view(sheet: SystemSheet) -> View:
         for number in range(1, len(result.shifts) + 1)
     ]
     offer = say("Pipe sizes, regulators, valves, filters, shifts and the pump, at the least cost.")
+    is_unfinished = verdict.tone != "good" or isinstance(result.prepared.system.source.pump, LeastHead)
     return View(
         verdict,
         list(_keys(result, voice)),
@@ -135,7 +149,7 @@ def view(sheet: SystemSheet) -> View:
             criteria_card(verdict.checks, voice),
         ],
         cards.downloads(result, voice),
-        remarks=[_bad_days(result, voice), propose_button(verdict.tone != "good", say("Sizing the mains…"), offer)],
+        remarks=[_bad_days(result, voice), propose_button(is_unfinished, say("Sizing the mains…"), offer)],
         lead=[PROPOSAL],
         pinned=_pinned,
     )

@@ -34,7 +34,7 @@ def _equations(result: SystemResult, voice: Voice) -> Iterator[Equation]:
         )
     moduli = voice.formula("K = 2.07 GPa; E = 2.76 GPa (PVC), 0.79 GPa (PE)")
     yield equation(voice, N_("Surge if sudden"), "ΔH = a·V/g; a = √(K/ρ)/√(1 + (K/E)·D/e); t ≤ 2·Σ(L/a)", moduli)
-    room = voice.say("ΔH is the least room under a rating on the way to the valve.")
+    room = voice.say("ΔH is the least room between the pressure at rest and a rating, on the way to the valve.")
     yield equation(voice, N_("Closing time"), "t = 2·Σ(L·V)/(g·ΔH)", room)
     yield equation(voice, N_("Fertiliser at the valve"), "t = Σ(L/V)")
 

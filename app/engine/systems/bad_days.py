@@ -7,13 +7,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from app.engine.systems.mains import MainsLayout
-from app.engine.systems.pump import LeastHead, Pump
+from app.engine.systems.pump import Curve, LeastHead, Pump
 from app.engine.systems.solution import ShiftSolution
 from app.engine.systems.solving import AnyPump, rough_shift, solve_shift
 from app.engine.systems.system import Shift, System
 
 Trouble = Literal["dirty_filter", "backwash", "low_water", "worn_pump", "extra_valve"]
-_MOST_TRIED = 8
+_MOST_TRIED, _PARABOLA_POINTS = 8, 41
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,9 +36,15 @@ class BadDay(NamedTuple):
 
 
 def _pump_as_left(usual: ShiftSolution) -> AnyPump:
-    """A drive speeds a real pump up, as far as it can. A pump yet to be chosen holds the head that it had."""
-    own = usual.system.source.pump
-    return own if isinstance(own, Pump) else usual.pump
+    """A drive speeds a real pump up, as far as it can. One yet to be chosen gets a parabola from its shut-off head."""
+    own, duty = usual.system.source.pump, usual.duty
+    if not isinstance(own, LeastHead) or duty is None:
+        return own
+    if own.shut_off == 1 or duty.head_m < 1e-3 or duty.flow_m3_per_s < 1e-9:
+        return usual.pump
+    shares = np.arange(_PARABOLA_POINTS) / 10  # of its flow, with 1 among them
+    heads = duty.head_m * (own.shut_off - (own.shut_off - 1) * shares**2)
+    return Pump(head=Curve(tuple((duty.flow_m3_per_s * shares).tolist()), tuple(heads.tolist())))
 
 
 def _worn(pump: Pump | LeastHead, share: float) -> Pump | LeastHead:

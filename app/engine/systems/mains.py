@@ -64,6 +64,10 @@ class MainsLayout:
     def elevation(self) -> Floats:
         return self._table[:, 4]
 
+    def pressure_at_rest(self, head_m: float) -> Floats:
+        """At the lower end of each segment, with the water standing at this elevation."""
+        return np.asarray(head_m - self.datum - np.minimum(self.elevation, self.elevation[np.maximum(self.parents, 0)]))
+
     def tree(self, outlets: Sequence[tuple[int, float]]) -> Tree:
         """Each outlet is a node of the system and the resistance of a valve there. They come last."""
         at = self.nodes[[node for node, _ in outlets]]

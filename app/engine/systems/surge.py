@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from app.engine.systems.pump import WATER_DENSITY
 from app.engine.systems.solution import ShiftSolution
 from app.engine.water import GRAVITY
@@ -32,9 +34,13 @@ class Surge(NamedTuple):
     closing_time_s: float | None
 
 
-def surges(solution: ShiftSolution) -> list[Surge]:
-    """For each valve. A sudden stop gives a·V/g, and a steady one over a time t gives 2·Σ(L·V)/(g·t)."""
-    system, speeds, peaks = solution.system, solution.velocity_m_per_s.tolist(), solution.peak_m.tolist()
+def surges(solution: ShiftSolution, at_rest_m: float) -> list[Surge]:
+    """For each valve. A sudden stop gives a·V/g, and a steady one over a time t gives 2·Σ(L·V)/(g·t).
+
+    It rides on the pressure at rest, to which the mains are then rising.
+    """
+    system, speeds = solution.system, solution.velocity_m_per_s.tolist()
+    peaks = np.maximum(solution.peak_m, solution.layout.pressure_at_rest(at_rest_m)).tolist()
     reached = {system.source.node: (0.0, 0.0, 0.0, math.inf)}
     for index in system.walk.order:
         main = system.mains[index]

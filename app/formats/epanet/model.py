@@ -91,12 +91,12 @@ def roughness_of(tree: Tree, flows: Flows, length: Floats, law: str | None) -> F
     """With no `law`, each pipe gets the Hazen-Williams C that gives its loss."""
     own: Floats = np.repeat(tree.laws[tree.law_rows, newton.PARAMETER], np.diff(tree.starts))
     if law:
-        return own if law == "H-W" else np.asarray(np.maximum(1000 * own, _SMOOTHEST_MM))
+        return own if law == "H-W" else np.maximum(1000 * own, _SMOOTHEST_MM)
     fitted = np.full(len(own), _IDLE_C)
     used = (flows.friction_loss > 0) & (flows.flow > _IDLE_SHARE * flows.outflow.max())
     gradient = flows.friction_loss[used] / length[used]
     fitted[used] = flows.flow[used] * (10.667 / (gradient * flows.diameter[used] ** 4.871)) ** (1 / 1.852)
-    return np.maximum(fitted, 1e-3)
+    return np.asarray(np.maximum(fitted, 1e-3))
 
 
 def _outlets(solution: SolvedOutlets) -> tuple[float, Floats, Floats, bool]:

@@ -29,6 +29,8 @@ DISCHARGE = 1
 _CURVE_POINTS = 200  # EPANET joins them by straight lines
 _DEVICE_BORE_M = 0.1
 _THEIR_VELOCITY_HEAD = 0.02517 / 0.3048  # it rounds its constant, and takes g as 32.2 ft/s²
+# It starts with a cubic foot a second in each emitter. Judged on such flows, the pump is shut and may stay so.
+_LATE_CHECKS = {"MAXCHECK": 1}
 _BY_NODE = "elevation_m", "length_m", "diameter_mm", "roughness", "loss_k", "emitter_k", "demand"
 
 
@@ -126,7 +128,7 @@ def shift_model(solution: ShiftSolution) -> tuple[Model, float]:
     model = Model(
         np.concatenate(upstream),
         **{name: np.concatenate(parts) for name, parts in columns.items()},
-        options=water | options,
+        options=water | _LATE_CHECKS | options,
         approximations=list(dict.fromkeys(said)),
         devices=devices,
     )
