@@ -135,9 +135,12 @@ def faults_from(errors: Iterable[Mapping[str, Any]], data: object) -> list[Fault
 
 def _path(location: Iterable[str | int], data: Any) -> list[str]:
     """A location without the tags that Pydantic adds for the members of a union."""
-    path = []
+    path: list[str] = []
+    tagged = None
     for key in location:
-        if isinstance(data, dict) and key not in data and key in (data.get("model"), data.get("kind")):
+        is_tag = isinstance(data, dict) and key in (data.get("model"), data.get("kind"))
+        if is_tag and (key not in data or (path and tagged is not data)):  # a tag may also be the name of a field
+            tagged = data
             continue
         path.append(str(key))
         try:

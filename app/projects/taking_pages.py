@@ -36,10 +36,10 @@ def saved(kind: Identifier, session: Db, me: Me, project_id: Identifier | None =
     ]
 
 
-@router.get("/designs/{design_id}/row/{bench}/{name}")
-def as_row(opened: DesignToView, bench: str, name: str, voice: Reader) -> dict[str, str]:
+@router.get("/designs/{design_id}/row/{into}/{name}")
+def as_row(opened: DesignToView, into: str, name: str, voice: Reader) -> dict[str, str]:
     """As it is typed, and as an address holds it."""
-    table, design = WORKBENCHES[bench].form.fields.get(name) if bench in WORKBENCHES else None, opened.design
+    table, design = WORKBENCHES[into].form.fields.get(name) if into in WORKBENCHES else None, opened.design
     if not isinstance(table, Records) or table.takes != design.kind:
         raise not_found()
     exact = table.text([{"id": row_name(design.name), design.kind: designs.revision_of(opened.session, design).inputs}])

@@ -30,6 +30,7 @@ RULES = {
         ~ /api/v1/laterals/solve; ~ /api/v1/laterals/batch; ~ /api/v1/laterals/max-length
         ~ /api/v1/laterals/run-length-table; ~ /api/v1/laterals/smallest-pipe; ~ /api/v1/laterals/christiansen
         ~ /api/v1/blocks/solve; ~ /api/v1/blocks/design; ~ /api/v1/blocks/epanet; ~ /api/v1/laterals/epanet
+        ~ /api/v1/systems/solve; ~ /api/v1/systems/design; ~ /api/v1/systems/epanet; ~ /api/v1/systems/materials
         ~ /api/v1/subsurface/emitter; ~ /api/v1/subsurface/cavity; ~ /api/v1/subsurface/monte-carlo
         ~ /api/v1/microtubes/flow; ~ /api/v1/microtubes/length; ~ /api/v1/microtubes/bore
         ~ /api/v1/microtubes/cut-list; ~ /api/v1/microtubes/compare
@@ -51,6 +52,7 @@ RULES = {
         POST /account/keys/{key_id}/revoke
         GET /api/v1/projects; POST /api/v1/projects; POST /api/v1/projects/import
         GET /projects; POST /projects; POST /projects/import; GET {bench}/save; POST {bench}/save
+        GET /saved/{kind}
         POST /api/v1/catalog/{catalog}; POST /api/v1/catalog/{catalog}/import
         POST /api/v1/catalog/{catalog}/{id}/copy; GET /api/v1/catalog/{catalog}/{id}/history
         POST /api/v1/bench/emitter-curve/catalog-entry
@@ -78,6 +80,7 @@ RULES = {
         GET /api/v1/designs/{design_id}/revisions; GET /api/v1/designs/{design_id}/revisions/{number}
         GET /projects/{project_id}; GET /projects/{project_id}/export; GET /projects/{project_id}/compare
         POST /projects/{project_id}/duplicate; GET /designs/{design_id}; GET /designs/{design_id}/history
+        GET /designs/{design_id}/row/{into}/{name}
         GET /api/v1/projects/{project_id}/report; GET /api/v1/projects/{project_id}/workbook
         GET /api/v1/designs/{design_id}/report; GET /api/v1/designs/{design_id}/workbook
         GET /api/v1/projects/{project_id}/materials; GET /api/v1/designs/{design_id}/materials

@@ -11,7 +11,7 @@ from tests.support.pages import SIGNED_OUT, every_page
 AXE, GROUPS = Axe(), 4
 # Pieces of pages, files, redirects, and workbench pages that differ from one listed only in their heading.
 NO_PAGE = "/verdict", ".csv", ".pdf", ".xlsx", ".json", "/parts/", "/files/", "/export", "/options", "/api/"
-NO_PAGE += ("/variants",)
+NO_PAGE += ("/variants", "/saved/", "/row/")
 ALIKE = OWN_ADDRESS, "/healthz", "/designs/{design_id}", "/projects/{project_id}/new/{kind}"
 
 
@@ -58,9 +58,9 @@ def test_no_page_has_a_serious_fault_or_scrolls_sideways_on_a_phone(visit, admin
             page.locator('h3[data-tag="Laterals"] a').click()
             page.locator('[data-path="/api/v1/laterals/christiansen"]').click()
             expect(page.get_by_role("button", name="Try it out")).to_be_visible()
-        if name == "/block":
+        if name in ("/block", "/system"):
             page.locator("#design").click()
-            expect(page.locator("#proposal table")).to_be_visible()
+            expect(page.locator("#proposal table").first).to_be_visible()
         page.evaluate("document.querySelectorAll('details:not(.menu)').forEach((fold) => (fold.open = true))")
         found[name] = faults(page)
         expect(page.locator("html"), name).to_have_js_property("scrollWidth", 390)

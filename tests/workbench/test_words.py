@@ -11,11 +11,12 @@ from app.parts.lateral.unknowns import FIGURES
 
 OWN_ENGINE = {
     "bench": ["bench/*.py"],
-    "blocks": ["blocks/*.py", "pipes/network.py"],
+    "blocks": ["pipes/network.py"],
     "hand_method": ["pipes/christiansen.py"],
     "laterals": ["pipes/anyoji_wu.py"],
     "microtubes": ["pipes/microtube*.py"],
     "subsurface": ["emitters/buried.py"],
+    "systems": ["systems/*.py", "pipes/network.py"],
     "wetting": ["soil/*.py"],
 }
 SAID_BY_SUBJECT = {
@@ -53,7 +54,6 @@ def test_every_other_code_has_words_that_all_share():
     assert (notices - SHARED_WORDS.warnings.keys(), errors - SHARED_WORDS.refusals.keys()) == (set(), set())
 
 
-def test_every_unknown_figure_has_words_in_a_block():
+def test_every_unknown_figure_has_words():
     doubts = {f"depends_on_unknown.{each.subject}" for each in FIGURES.values()}
-    assert doubts - import_module("app.design.blocks").WORDS.warnings.keys() == set()
-    assert doubts - SHARED_WORDS.warnings.keys() == {"depends_on_unknown.takeoff_k"}
+    assert doubts - SHARED_WORDS.warnings.keys() == set()

@@ -30,10 +30,10 @@ _MOST_ROUNDS, _MORE_FLOW = 8, 1.002
 _OBSTACLES = {
     "velocity": N_("Even the widest pipe would run at {value} in {name}, over the limit of {limit}. Use more shifts."),
     "rating": N_(
-        "No pipe is rated for the {value} that {name} bears with the valves shut, margin included. "
+        "No pipe is rated for the {amount} that {name} bears with the valves shut, margin included. "
         "Try another standard, or break the pressure on the way."
     ),
-    "head": N_("Even with the widest pipes, shift {name} lacks {value} at the source, margin included."),
+    "head": N_("Even with the widest pipes, shift {name} lacks {amount} at the source, margin included."),
 }
 
 
@@ -131,24 +131,19 @@ class Designer:
         raise self._refusal(min(obstacles, key=lambda each: (-list(_OBSTACLES).index(each.what), each.value)), prepared)
 
     def _refusal(self, obstacle: Obstacle, prepared: Prepared) -> Refusal:
-        (what, at, value), request = obstacle, prepared.request
+        (what, at, value), request, text = obstacle, prepared.request, _OBSTACLES[obstacle.what]
         if what == "head":
             name = prepared.shift_specs[at].id if at < len(prepared.shift_specs) else str(at + 1)
-            fault = Fault("too_little_head", _OBSTACLES[what], "source", value, None, U.PUMP_HEAD, {"name": name})
-        else:
-            limit, quantity, named = request.mains.max_velocity_m_per_s, U.VELOCITY, {"name": request.pipes[at].name}
-            if what == "rating":
-                value, quantity = value * GRAVITY / (1 - self.spec.margin_percent / 100), U.PRESSURE
-            fault = Fault(
-                f"no_pipe_for_{what}",
-                _OBSTACLES[what],
-                f"pipes.{at}",
-                value,
-                limit if what == "velocity" else None,
-                quantity,
-                named,
-            )
-        return Refusal(fault)
+            named = {"name": name, "amount": U.PUMP_HEAD.of(value)}
+            return Refusal(Fault("too_little_head", text, "source", value, details=named))
+        named, field = {"name": request.pipes[at].name}, f"pipes.{at}"
+        if what == "velocity":
+            limit = request.mains.max_velocity_m_per_s
+            return Refusal(Fault("no_pipe_for_velocity", text, field, value, limit, U.VELOCITY, named))
+        pressure = value * GRAVITY / (1 - self.spec.margin_percent / 100)
+        return Refusal(
+            Fault("no_pipe_for_rating", text, field, pressure, details=named | {"amount": U.PRESSURE.of(pressure)})
+        )
 
     def _laid(self, body: Body, prepared: Prepared, sized: Sized) -> Body:
         pipes = []
