@@ -76,9 +76,12 @@ class Network:
     tree: Tree
     swelling: Floats | None = None
 
-    def solve(self, inlet_head: float, *, with_gain: bool = False) -> Flows:
-        """Heads and flows for a pressure head at the inlet. Raises `ConvergenceError` rather than guess."""
-        flows = _solve_rigid(self.tree, inlet_head, with_gain)
+    def solve(self, inlet_head: float, *, with_gain: bool = False, start: Floats | None = None) -> Flows:
+        """Heads and flows for a pressure head at the inlet. Raises `ConvergenceError` rather than guess.
+
+        A `start` of flows that are nearly right saves a step or two.
+        """
+        flows = _solve_rigid(self.tree, inlet_head, with_gain, start)
         return flows if self.swelling is None else self._swell(flows, self.swelling, with_gain)
 
     def solve_for(self, excess: Callable[[Flows], float], guess: float) -> Flows:
@@ -136,7 +139,7 @@ def time_limit(seconds: float) -> Iterator[None]:
         _deadline.reset(token)
 
 
-def _solve_rigid(tree: Tree, inlet_head: float, with_gain: bool) -> Flows:
+def _solve_rigid(tree: Tree, inlet_head: float, with_gain: bool, start: Floats | None = None) -> Flows:
     checkpoint(len(tree.length))
     if time.monotonic() > (deadline := _deadline.get())[0]:
         raise DesignError("time_limit", "number", limit=deadline[1])
@@ -146,7 +149,9 @@ def _solve_rigid(tree: Tree, inlet_head: float, with_gain: bool) -> Flows:
     spare = _spare.pop("work", rows[0, :0])
     work = spare if len(spare) >= rows.size else np.empty(rows.size)
     borrowed = work[: rows.size].reshape(rows.shape)
-    steps = solve_tree(tree, float(inlet_head), rows, borrowed)
+    if start is not None:
+        rows[0] = start
+    steps = solve_tree(tree, float(inlet_head), rows, borrowed, start is not None)
     gain = inlet_gain(tree, borrowed) if with_gain else math.nan
     _spare["work"] = work if work.nbytes <= _MOST_SPARE_BYTES else spare
     if steps < 0:

@@ -325,11 +325,18 @@ def _solve_by_stages(tree: Tree, state: _State, inlet_head: float) -> int:
 
 
 @kernel
-def solve_tree(tree: Tree, inlet_head: float, rows: Floats, work: Floats) -> int:
-    """Fills `rows` with flow, head, outflow, friction loss and local loss. Returns the steps, or −1 if it failed."""
+def solve_tree(tree: Tree, inlet_head: float, rows: Floats, work: Floats, is_started: bool) -> int:
+    """Fills `rows` with flow, head, outflow, friction loss and local loss. Returns the steps, or −1 if it failed.
+
+    If it `is_started`, the flows are already there, and nearly right.
+    """
     state = _State(rows[0], rows[1], rows[2], rows[3], rows[4], work[0], work[1], work[2], work[3], work[4])
     _find_resistances(tree, state)
-    _restart(tree, state, inlet_head, OPENING_BAND_M)
+    if is_started:
+        _find_heads(tree, state, inlet_head)
+        _find_outflows(tree, state, OPENING_BAND_M)
+    else:
+        _restart(tree, state, inlet_head, OPENING_BAND_M)
     previous = math.inf
     for step in range(1, _PLAIN_STEPS + 1):
         change = _find_step(tree, state)

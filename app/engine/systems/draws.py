@@ -18,6 +18,7 @@ Knot = tuple[float, float, float]
 """A head, the flow there, and its slope."""
 _CLOSEST_M = 1e-9
 _MOST_KNOTS = 64
+_NEAR = 0.5  # times the least head at an outlet
 _SHARED_ABOVE = 8000  # nodes; below this, starting a thread costs more than it saves
 
 
@@ -87,10 +88,17 @@ class BlockDraw:
             del self._kept[next(iter(self._kept))]
         return solution
 
+    def solve(self, head: float) -> Flows:
+        """From the nearest solution that is kept, if that is near. It changes nothing, so any thread may call it."""
+        near, start = min(self._kept.values(), key=lambda each: abs(each.inlet_head_m - head), default=None), None
+        if near and near.inlet_flow_m3_per_s and abs(rise := head - near.inlet_head_m) < _NEAR * near.min_head_m:
+            start = near.flows.flow * (1 + near.flows.gain * rise / near.inlet_flow_m3_per_s)
+        return self.layout.network.solve(head, with_gain=True, start=start)
+
     def learn(self, head: float) -> None:
         """Add a knot, and keep no solution."""
         if not self.has(head):
-            self._add(BlockSolution(self.layout, self.layout.network.solve(head, with_gain=True)))
+            self._add(BlockSolution(self.layout, self.solve(head)))
 
     def halve_around(self, head: float) -> None:
         """A corner between two knots would otherwise be crept up to."""
@@ -98,9 +106,6 @@ class BlockDraw:
         below, above = (each for each in heads if each < head), (each for each in heads if each > head)
         for other in max(below, default=head), min(above, default=head):
             self.learn((head + other) / 2)
-
-    def at(self, head: float) -> BlockSolution:
-        return solve_blocks([(self, head)])[0]
 
 
 def solve_blocks(asked: Iterable[tuple[BlockDraw, float]]) -> list[BlockSolution]:
@@ -115,7 +120,7 @@ def solve_blocks(asked: Iterable[tuple[BlockDraw, float]]) -> list[BlockSolution
 
     def work() -> None:
         for job in waiting:
-            solved[job] = job[0].layout.network.solve(job[1], with_gain=True)
+            solved[job] = job[0].solve(job[1])
 
     with ThreadPoolExecutor(max(threads - 1, 1)) as pool:
         helpers = [pool.submit(work) for _ in range(threads - 1)]
