@@ -105,7 +105,9 @@ def _notes(items: list[Item], buying: Buying, voice: Voice) -> list[str]:
         length = voice.amount(ASSUMED_M[voice.units]["length"], U.LENGTH)
         notes.append(voice.say("Where the catalog gives no length for a pipe, {length} is assumed.", length=length))
     if any(item.part == "valve" for item in items):
-        notes.append(voice.say("Laterals end at their last outlet. Bends, couplings and wiring are not listed."))
+        notes.append(
+            voice.say("Laterals end at their last outlet. Bends, adapters, couplings and wiring are not listed.")
+        )
     else:
         notes.append(
             voice.say("Laterals end at their last outlet. Valves, filters, mains and couplings are not listed.")

@@ -20,11 +20,12 @@ from app.reports.subjects import Report, Subject
 from app.views.charts import Chart
 from app.views.maps import Map
 from app.views.pieces import Card, Styled, flattened
+from app.views.records import Cell
 from app.views.view import criteria_card
 from app.views.working import LECTURE_NOTES, LECTURE_TITLE, REFERENCES
 from app.workbench.kinds import Case
 
-_MOST_POINTS, _MOST_ROWS = 40, 1000
+_MOST_POINTS, _MOST_ROWS, _MOST_COLUMNS, _LONG_CELL = 40, 1000, 8, 16
 _IN_WORKBOOK = N_("The workbook lists all {count} rows.")
 _TEXT_WIDTH_MM = {"a4": 176, "letter": 182}
 
@@ -41,12 +42,24 @@ def _inputs(case: Case, title: str, voice: Voice) -> Iterator[Block]:
     for label, (head, *points) in case.input_tables():
         if len(points) > _MOST_POINTS:
             yield {"title": label, "tables": [], "notes": [voice.say(_IN_WORKBOOK, count=voice.amount(len(points)))]}
-            continue
-        rows = [
-            [cell(voice.number(each, trim=True) if isinstance(each, float) else str(each or "")) for each in row]
-            for row in points
-        ]
-        yield {"title": label, "tables": [grid(rows, [cell(str(each)) for each in head])], "notes": []}
+        else:
+            yield from _input_table(label, head, points, voice)
+
+
+def _input_table(label: str, head: Sequence[Cell], rows: Sequence[Sequence[Cell]], voice: Voice) -> Iterator[Block]:
+    """One with too many columns for the paper becomes a list for each row."""
+    texts = [
+        [voice.number(each, trim=True) if isinstance(each, float) else str(each or "") for each in row] for row in rows
+    ]
+    if len(head) > _MOST_COLUMNS:
+        for row in texts:
+            lines = [[cell(str(name), left=True), cell(text)] for name, text in zip(head, row, strict=True) if text]
+            yield {"title": label, "tables": [grid(lines, wide=(0, 1))], "notes": []}
+        return
+    worded = {at for row in rows for at, each in enumerate(row) if isinstance(each, str)}
+    top, *lines = ([cell(str(each), left=at in worded) for at, each in enumerate(row)] for row in (head, *texts))
+    wide = {at for row in texts for at, each in enumerate(row) if len(each) > _LONG_CELL}
+    yield {"title": label, "tables": [grid(lines, top, wide=wide)], "notes": []}
 
 
 def _shortened(card: Block, voice: Voice) -> Block:

@@ -13,7 +13,7 @@ from app.views.records import Cell
 
 SIDES = {"above": (0, 6), "below": (0, -4), "right": (9, 0)}
 """How far a label stands from its point, in pixels."""
-_COLUMN_PX, _LINE_PX, _BAR_PX = 150, 44, 38
+_COLUMN_PX, _LINE_PX, _BAR_PX = 128, 44, 38
 
 
 def _literal(text: str) -> str:

@@ -69,13 +69,17 @@ class Styled(NamedTuple):
 
 
 class Table(NamedTuple):
-    """`left` has the columns that hold text. `group` is a heading over all but the first. A `tall` one scrolls."""
+    """`left` has the columns that hold text. `group` is a heading over all but the first. A `tall` one scrolls.
+
+    On paper, any `wide` columns share the width that the others leave.
+    """
 
     head: Sequence[str]
     rows: Sequence[Sequence[Text | Styled]]
     left: Sequence[int] = (0,)
     group: str = ""
     tall: bool = False
+    wide: Sequence[int] = ()
 
 
 class Step(Protocol):

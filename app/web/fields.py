@@ -189,12 +189,16 @@ class Checkbox(Field):
 
 @dataclass(frozen=True, kw_only=True)
 class Picker(Field):
-    """A catalog entry, found by typing. Choosing `blank` instead sets `blank_sets` and fills `blank_fills`."""
+    """A catalog entry, found by typing. Choosing `blank` instead sets `blank_sets` and fills `blank_fills`.
+
+    Choosing another entry `clears` these, or figures typed for the last would replace its own. None is all beside it.
+    """
 
     kind: str
     blank: str
     blank_sets: Mapping[str, str] = field(default_factory=dict)
     blank_fills: tuple[str, ...] = ()
+    clears: tuple[str, ...] | None = None
     widget: ClassVar[str] = "picker"
 
 

@@ -21,13 +21,13 @@ _INDEX = re.compile(r"\d", re.ASCII)
 
 @dataclass(frozen=True, kw_only=True)
 class Name(Field):
-    """With `of`, the first column of that table is offered."""
+    """With `of`, the first column of that table is offered, and followed when it is renamed."""
 
     of: str = ""
 
 
-@dataclass(frozen=True)
-class Names(Field):
+@dataclass(frozen=True, kw_only=True)
+class Names(Name):
     """Several, with commas between them."""
 
     def value(self, text: str) -> object:
@@ -39,14 +39,10 @@ class Names(Field):
 
 @dataclass(frozen=True, kw_only=True)
 class Pick(Picker):
-    """With `kind_by`, the kind is the plural of that column's choice, and `kind` only where that is blank.
-
-    Choosing another entry `clears` what is at these paths, or figures given for the last would replace its own.
-    """
+    """With `kind_by`, the kind is the plural of that column's choice, and `kind` only where that is blank."""
 
     blank: str = ""
     kind_by: str = ""
-    clears: tuple[str, ...] = ()
 
 
 def row_name(name: str) -> str:
@@ -103,6 +99,8 @@ class Records(Field):
     as_cards: bool = False
     takes: str = ""
     """The kind of saved design that can become a row: its name is the `id`, and its inputs go under this key."""
+    named_in: tuple[str, ...] = ()
+    """Inputs outside the tables that name one of its rows."""
     opened: str = ""
     wide: bool = True
     widget: ClassVar[str] = "records"
@@ -238,9 +236,9 @@ class Records(Field):
                 found |= {
                     "kind": each.kind,
                     "kindBy": each.kind_by,
-                    "clears": each.clears,
+                    "clears": each.clears or (),
                     "blank": voice.say(each.blank),
                 }
-            return found | ({"of": each.of} if isinstance(each, Name) else {})
+            return found | ({"of": each.of, "several": isinstance(each, Names)} if isinstance(each, Name) else {})
 
         return [column(each) for each in self.columns]

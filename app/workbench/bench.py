@@ -14,6 +14,7 @@ from fastapi import Response
 
 from app.base.faults import Refusal, validated
 from app.base.languages import N_
+from app.base.units import System
 from app.base.voice import Voice
 from app.base.warnings import serious
 from app.catalog.service import Catalog
@@ -36,6 +37,8 @@ class Editor(Generic[Answer]):
     carry: Callable[[Answer, Voice], Mapping[str, Any]] = lambda answer, voice: {}
     # What blank inputs stand for, by field name, such as the chosen dripline's own spacing.
     hints: Callable[[Values, Catalog], Mapping[str, float | str]] = lambda values, catalog: {}
+    # For a page whose example would take long to clear: what it has when it is started afresh.
+    afresh: Callable[[System], Values] | None = None
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,9 @@ def inputs_of(
             text, stand_in = values.get(field.name, ""), hints.get(field.name, field.placeholder)
             given = _given(field, text, typed[field.name], catalog, voice)
             said = Input(field.name, voice.say(title), voice.say(field.label), given, field.name in values)
-            if not text or (isinstance(field, Checkbox) and not field.value(text)):
+            if isinstance(field, Records):
+                yield said  # its table says it all
+            elif not text or (isinstance(field, Checkbox) and not field.value(text)):
                 note = voice.say("from the catalog") if field.name in hints else ""
                 if isinstance(stand_in, str):
                     yield said._replace(text=voice.say(stand_in), note=note)

@@ -63,7 +63,7 @@ function setUp(picker) {
   function cleared(fill = []) {
     const inputs = held.form.elements;
     const prefix = held.name.replace(/catalog_id$/, "");
-    const own = [...held.form.querySelectorAll(".field [name]")].map((each) => each.name).filter((each) => each.startsWith(prefix) && !each.startsWith(held.name));
+    const own = JSON.parse(picker.dataset.clears) ?? [...held.form.querySelectorAll(".field [name]")].map((each) => each.name).filter((each) => each.startsWith(prefix) && !each.startsWith(held.name));
     return Object.fromEntries([...own, ...Object.keys(sets), ...fill].map((each) => [each, inputs.namedItem(each).options?.[0].value ?? ""]));
   }
 

@@ -8,6 +8,7 @@ const make = (tag, properties = {}, ...children) => {
 };
 const firstCells = (table) => (form.elements[table]?.value ?? "").split("\n").slice(1).map((line) => line.split("\t")[0]);
 const catalogNames = (table) => JSON.parse(document.getElementById("state").dataset.state).names[table] ?? {};
+const unitIn = (heading) => (heading.match(/[([]([^)\]]+)[)\]]/) ?? heading.trim().match(/[\s_,](m|ft|feet|km|kPa|psi|bar|mca|gpm|m[3³]\/h|L\/s)$/i))?.[1];
 let pickers = 0;
 
 function offerSaved(choice, take) {
@@ -43,7 +44,9 @@ function setUp(box) {
   const heads = columns.map((column) => make("th", { scope: "col", title: column.help }, column.label));
   const toggle = make("button", { type: "button", className: "link" });
   const adder = make("button", { type: "button", className: "link" }, words.add);
+  const undo = make("button", { type: "button", className: "link", hidden: true }, words.undo);
   let showsAll = false;
+  let beforeRemoval, oldName;
 
   // A picker's value is in its second input.
   const holder = (cell) => [...cell.querySelectorAll("input, select")].at(-1);
@@ -98,7 +101,7 @@ function setUp(box) {
     if (column.type === "checkbox") return make("input", { type: "checkbox" });
     if (column.type === "select") return make("select", {}, new Option(column.hint, ""), ...Object.entries(column.choices).map(([value, label]) => new Option(label, value)));
     const input = make("input", { type: "text", placeholder: column.hint, spellcheck: false });
-    if (column.of) {
+    if (column.of && !column.several) {
       input.setAttribute("list", `${box.id}:names`);
       input.addEventListener("focus", () => offered.replaceChildren(...firstCells(column.of).map((each) => new Option(each))));
     }
@@ -117,8 +120,11 @@ function setUp(box) {
     const remover = make("button", { type: "button", className: "remove", title: words.remove }, "×");
     remover.addEventListener("click", () => {
       (row.nextElementSibling ?? row.previousElementSibling)?.querySelector("input, select").focus();
+      const before = held.value;
       row.remove();
       changed();
+      beforeRemoval = before;
+      undo.hidden = false;
     });
     const rest = row.dataset.rest ? [make("span", { className: "rest", title: words.rest, role: "img", ariaLabel: words.rest }, "+")] : [];
     row.append(make("td", { className: "last" }, ...rest, remover));
@@ -145,6 +151,7 @@ function setUp(box) {
   }
 
   function write() {
+    undo.hidden = true;
     const rows = [...body.rows].filter((row) => !isBlank(row));
     const lines = rows.map((row) => [...cellsOf(row).map(valueOf), row.dataset.rest].join("\t").replace(/\t+$/, ""));
     held.value = lines.length ? [`# ${columns.map((each) => each.label).join(" | ")}`, ...lines].join("\n") : "";
@@ -157,6 +164,7 @@ function setUp(box) {
   }
 
   function read() {
+    undo.hidden = true;
     const lines = held.value.split("\n").filter((line, index) => line.trim() && (index || line.includes("\t") || !line.startsWith("#")));
     body.replaceChildren(...lines.map((line) => newRow(line)));
     arrange();
@@ -170,10 +178,15 @@ function setUp(box) {
     event.preventDefault();
     const places = cellsOf(start.parentElement).filter((cell) => !cell.hidden && cell.cellIndex >= start.cellIndex).map((cell) => cell.cellIndex);
     for (let next = places.at(-1) + 1; next < columns.length; next++) places.push(next);
+    // A line of headings is passed over, but a unit there goes with each number under it.
+    const isNumber = (index) => columns[places[index]]?.type === "number";
+    const isHeaded = lines.length > 1 && lines[0].split("\t").some((text, index) => isNumber(index) && /^\s*\p{L}{2}/u.test(text));
+    const units = isHeaded ? lines.shift().split("\t").map(unitIn) : [];
+    const withUnit = (text, index) => (isNumber(index) && units[index] && /\d$/.test(text) ? `${text} ${units[index]}` : text);
     let row = start.parentElement;
     for (const line of lines) {
       row ??= body.appendChild(newRow());
-      line.split("\t").slice(0, places.length).forEach((text, index) => put(row.cells[places[index]], text.trim()));
+      line.split("\t").slice(0, places.length).forEach((text, index) => put(row.cells[places[index]], withUnit(text.trim(), index)));
       row = row.nextElementSibling;
     }
     changed();
@@ -191,11 +204,16 @@ function setUp(box) {
 
   const offered = make("datalist", { id: `${box.id}:names` });
   const table = make("table", {}, make("thead", {}, make("tr", {}, ...heads, make("td"))), body);
-  box.append(make("div", { className: "scroll" }, table), make("p", { className: "tools" }, ...(asCards ? [adder] : []), toggle), offered);
+  box.append(make("div", { className: "scroll" }, table), make("p", { className: "tools" }, undo, ...(asCards ? [adder] : []), toggle), offered);
   held.hidden = true;
   toggle.addEventListener("click", () => {
     showsAll = !showsAll;
     arrange();
+  });
+  undo.addEventListener("click", () => {
+    held.value = beforeRemoval;
+    read();
+    changed();
   });
   adder.addEventListener("click", () => {
     const row = body.appendChild(newRow());
@@ -203,6 +221,24 @@ function setUp(box) {
     row.querySelector("input").focus();
   });
   body.addEventListener("input", (event) => event.target.role !== "combobox" && write());
+  // What names a row follows it when it is renamed, unless that would merge two or take another's.
+  body.addEventListener("focusin", ({ target }) => (oldName = target.value?.trim()));
+  body.addEventListener("change", ({ target }) => {
+    const [name, names] = [target.value.trim(), firstCells(box.id)];
+    if (target.closest("td").cellIndex || !oldName || !name || names.includes(oldName) || names.filter((each) => each === name).length > 1) return;
+    for (const other of JSON.parse(box.dataset.namedIn)) if (form.elements[other].value.trim() === oldName) form.elements[other].value = name;
+    form.dispatchEvent(new CustomEvent("renamed", { detail: { table: box.id, from: oldName, to: name } }));
+    changed();
+  });
+  form.addEventListener("renamed", ({ detail: { table, from, to } }) => {
+    for (const cell of body.querySelectorAll("td")) {
+      const column = columns[cell.cellIndex];
+      if (column?.of !== table) continue;
+      const names = column.several ? valueOf(cell).split(/\s*[,;]\s*/) : [valueOf(cell)];
+      if (names.includes(from)) put(cell, names.map((each) => (each === from ? to : each)).join(", "));
+    }
+    if (columns.some((each) => each.of === table)) write();
+  });
   body.addEventListener("paste", paste);
   body.addEventListener("keydown", move);
   // A blank row among the others is not sent, so it would put the rows' numbers in messages out of step.

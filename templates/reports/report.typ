@@ -48,7 +48,7 @@
 #let grid-of(it) = {
   let wordy = it.rows.any(row => row.at(0).left and row.at(0).text.len() > 12)
   table(
-    columns: if (wordy or it.columns == 2 and it.head.len() == 0) and it.columns < 7 { (1fr,) + (auto,) * (it.columns - 1) } else { (1fr,) * it.columns },
+    columns: if it.wide.len() > 0 { range(it.columns).map(at => if at in it.wide { 1fr } else { auto }) } else if (wordy or it.columns == 2 and it.head.len() == 0) and it.columns < 7 { (1fr,) + (auto,) * (it.columns - 1) } else { (1fr,) * it.columns },
     stroke: (_, y) => (bottom: rule),
     inset: (x, _) => (left: if x == 0 { 0pt } else if it.columns > 8 { 2mm } else { 3.2mm }, right: 0pt, y: 1.15mm),
     ..if it.head.len() > 0 { (table.header(..it.head.flatten().map(cell.with(head: true, tight: it.columns > 8))),) },

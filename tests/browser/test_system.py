@@ -30,14 +30,14 @@ def test_from_a_pond_and_four_blocks_to_a_chosen_pump(visit, server):
     with server.client(person.key_headers) as http:
         project = new_project(http)
         new_design(http, project, DRIP, "block", "Coffee")
-    user = visit(f"/projects/{project}/new/system?blank=1", person=person, locale="en-GB")
+    user = visit(f"/projects/{project}/new/system", person=person, locale="en-GB")
     page = user.page
+    user.follow("Start with empty tables", "#head")
     user.fill("source.water_level_m", "98")
     user.fill("source.node", "Pond")
-    user.select("source.pump.model", "least_head")
     user.fill("source.max_flow_m3_per_h", "30")
     paste(user, "nodes", "Name, 1", "Pond\t100\r\nTop\t123\r\nEast\t125,5\r\nWest\t119\r\n")
-    paste(user, "pipes", "From, 1", "Pond\tTop\t300\nTop\tEast\t140\nWest\tTop\t120")
+    paste(user, "pipes", "From, 1", "From\tTo\tLength (ft)\nPond\tTop\t1000\nTop\tEast\t460\nWest\tTop\t400")
     user.input("blocks:saved").select_option(label="Coffee")
     expect(cell(user, "blocks", "Needs (kPa), 1")).to_have_value("150")
     for row, node in enumerate(("Top", "Top", "East", "West"), 1):
@@ -47,7 +47,7 @@ def test_from_a_pond_and_four_blocks_to_a_chosen_pump(visit, server):
             page.keyboard.press("Tab")
     expect(user.verdict).to_contain_text("Not sized yet: Pond-Top has no pipe")
     expect(cell(user, "blocks", "Dripline or emitter, 1")).to_have_value(re.compile("Naan Tif"))
-    user.select("design.pipe_standard", "ISO 1452 PVC-U")
+    assert user.address["pipes"].startswith("Pond_Top_304.8~")
     user.fill("design.economics.energy_price_per_kwh", "0.6")
     user.fill("mains.closing_time_s", "30")
 
@@ -77,11 +77,11 @@ def test_from_a_pond_and_four_blocks_to_a_chosen_pump(visit, server):
 @pytest.mark.parametrize("width", [1366, 390])
 def test_cells_are_edited_in_the_readers_units_and_faults_are_named(visit, width):
     user = visit("/system", locale="pt-BR", width=width)
-    head = user.key("Altura manométrica")
+    head = user.key("Maior altura manométrica")
     cell(user, "nodes", "Cota (m), 3").fill("130,5")
     user.settle()
     assert user.address["nodes"].split("~")[2] == "B_130.5"
-    assert user.key("Altura manométrica") != head
+    assert user.key("Maior altura manométrica") != head
 
     cell(user, "pipes", "Tubo, 2").fill("pvc pn10 110")
     user.page.get_by_role("option", name="PN10 · Ø 110").click()
@@ -95,3 +95,22 @@ def test_cells_are_edited_in_the_readers_units_and_faults_are_named(visit, width
     cell(user, "pipes", "Remover linha 5").click()
     expect(user.page.locator("#by-main")).to_contain_text("30,5")
     assert user.page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_picking_a_pump_renaming_and_undoing_lose_nothing(visit):
+    user = visit("/system", locale="en-GB")
+    user.input("source.pump.variable_speed").check()
+    user.select("source.pump.model", "curve")
+    user.pick("source.pump.catalog_id", "bc-22 20 cv", "BC-22 R/F 2 20 cv")
+    assert (user.address["source.pump.model"], user.address["source.pump.variable_speed"]) == ("curve", "1")
+    figures = user.figures()
+    for table, name in ("nodes", "Pond"), ("blocks", "North"), ("valves", "Gate"):
+        cell(user, table, "Name, 1").fill(name)
+        user.page.keyboard.press("Tab")
+    cell(user, "pipes", "Remove row 2").click()
+    expect(user.input("nodes:error")).to_contain_text("No pipe leads from the source to: B")
+    user.input("pipes").get_by_role("button", name="Undo").click()
+    user.settle()
+    expect(user.page.locator("#status .stale")).to_have_count(0)
+    assert (user.address["source.node"], user.address["shifts"].partition("~")[0]) == ("Pond", "1_Gate, V2_900")
+    assert user.figures() == figures

@@ -106,8 +106,9 @@ def test_the_surge_of_moser_and_folkmans_example():
         ([0, 5, 9, 2, 4], None, [("high_point", 2), ("line_end", 4)]),
         ([0, 5, 5, 2], None, [("high_point", 2), ("line_end", 3)]),
         ([9, 9, 5], None, [("line_end", 2)]),
+        ([30, 28, 10, 5], None, [("steeper_fall", 1), ("line_end", 3)]),
         ([0, 1], [1200], [("long_run", 400), ("long_run", 800), ("line_end", 1)]),
-        ([0, 1, 2], [450, 150], [("long_run", 0), ("line_end", 2)]),
+        ([0, 1, 2], [450, 150], [("long_run", 1), ("line_end", 2)]),
     ],
 )
 def test_air_valves(levels, lengths, expected):

@@ -5,20 +5,20 @@ from urllib.parse import urlencode
 
 from app.base.numbers import exact_text
 from app.parts.block.fields import BLOCKS
+from app.parts.block.starting import new_system
 from app.views.pieces import Link
 from app.workbench.bench import Sheet
 from app.workbench.us_figures import m_from_ft
 
 _LONGEST = 6000  # characters; a larger block would weigh on every update, and is taken from its project
-_STAND_INS = {"metric": (100.0, "ISO 1452 PVC-U"), "us": (m_from_ft(300), "ASTM D2241 PVC")}
+_LENGTHS_M = {"metric": 100.0, "us": m_from_ft(300)}
 
 
 def into_a_system(sheet: Sheet[Any, Any]) -> list[Link]:
-    block, (length, standard) = sheet.request.model_dump(exclude_unset=True), _STAND_INS[sheet.voice.units]
+    block, length = sheet.request.model_dump(exclude_unset=True), _LENGTHS_M[sheet.voice.units]
     if len(held := BLOCKS.text([{"id": "B1", "block": block}])) > _LONGEST:
         return []
     stand_ins = {"source.water_level_m": "0", "nodes": "P_0~A_0", "pipes": f"P_A_{exact_text(length)}"}
-    ours = {"source.pump.model": "least_head", "source.node": "P", "blocks": held, "valves": "V1_A_B1"}
-    ours["design.pipe_standard"] = sheet.request.design.pipe_standard or standard
+    ours = new_system(sheet.voice.units) | {"source.node": "P", "blocks": held, "valves": "V1_A_B1"}
     address = f"/system?{urlencode(ours | stand_ins)}&stand_ins={','.join(stand_ins)}"
     return [Link(sheet.voice.say("Add mains and a pump"), address, "button")]

@@ -69,7 +69,8 @@ TROUBLES: dict[Trouble, str] = {
     "extra_valve": N_("One valve too many"),
 }
 _REASONS: dict[Reason, str] = {
-    "source": N_("After the head unit"),
+    "source": N_("At the source"),
+    "steeper_fall": N_("The fall steepens"),
     "high_point": N_("High point"),
     "line_end": N_("End of a line"),
     "long_run": N_("Long run"),
@@ -101,12 +102,16 @@ class Listing(NamedTuple):
     def head(self, voice: Voice) -> list[str]:
         return [*map(voice.say, self.labels), *headings(self.columns, voice)]
 
-    def table(self, voice: Voice, last: Sequence[Text] = ()) -> Table:
+    def table(self, voice: Voice, last: Sequence[Text] = (), title: str = "") -> Table:
+        """A `last` column with no `title` is left off paper."""
         it = self.known()
         rows: list[list[Text]] = [[*names, *texts(record, it.columns, voice)] for names, record in it.rows]
         for row, cell in zip(rows, last, strict=False):
             row.append(cell)
-        return Table(it.head(voice) + [""] * bool(last), rows, range(len(it.labels)), tall=len(rows) > _TALL)
+        wide = [at for at, label in enumerate(it.labels) if label == "Pipe"]
+        return Table(
+            it.head(voice) + [title] * bool(last), rows, range(len(it.labels)), tall=len(rows) > _TALL, wide=wide
+        )
 
     def data(self, name: str, title: str, voice: Voice) -> Data:
         rows: Iterator[Sequence[Cell]] = ([*names, *cells(record, self.columns, voice)] for names, record in self.rows)
@@ -165,7 +170,10 @@ def valves_card(result: SystemResult, download: Link, voice: Voice) -> Card:
         )
 
     return Card(
-        "by-valve", N_("Valves"), [by_valve(result).table(voice, [mark(each) for _, each in _valves(result)])], download
+        "by-valve",
+        N_("Valves"),
+        [by_valve(result).table(voice, [mark(each) for _, each in _valves(result)], voice.say("Verdict"))],
+        download,
     )
 
 
@@ -221,6 +229,8 @@ def _what_happens(day: BadDayResult, result: SystemResult, voice: Voice) -> str:
 def _stricken(day: BadDayResult, voice: Voice) -> list[Inline]:
     def said(valve: StrickenValve) -> str:
         spare, flow = valve.spare_pressure_kpa, U.PERCENT.of(valve.flow_percent)
+        if spare is not None and spare < -1e-3 and (valve.flow_percent or 0) > 99.9:
+            return voice.say("{valve} is {lack} short.", valve=valve.id, lack=U.PRESSURE.of(-spare))
         if spare is not None and spare < -1e-3:
             return voice.say(
                 "{valve} is {lack} short, with {flow} of its flow.",
@@ -237,7 +247,10 @@ def _stricken(day: BadDayResult, voice: Voice) -> list[Inline]:
         )
 
     found: list[Inline] = [said(day.valves[0])]
-    if later := [each.id for each in day.valves[1:] if not each.passes]:
+    first = day.valves[0]
+    # In another shift, it is another valve that is one too many.
+    alike = (each for each in day.valves[1:] if not first.extra_valve or each.shift == first.shift)
+    if later := [each.id for each in alike if not each.passes]:
         found.append(
             voice.say("Then {valves}.", valves=", ".join(later[:_MOST_NAMED]) + "…" * (len(later) > _MOST_NAMED))
         )
@@ -253,10 +266,10 @@ def bad_days_card(result: SystemResult, download: Link, voice: Voice) -> Card:
         ]
         for day in result.bad_days or ()
     ]
-    head = [voice.say("What goes wrong"), voice.say("Which valves fail first"), ""]
+    head = [voice.say("What goes wrong"), voice.say("Which valves fail first"), voice.say("Verdict")]
     text = N_("A pump yet to be chosen is given a usual curve here. Choose one to see how it really does.")
     note = Note(voice.say(text)) if isinstance(result.prepared.system.source.pump, LeastHead) else None
-    return Card("bad-days", N_("Bad days"), [Table(head, rows, (0, 1)), note], download)
+    return Card("bad-days", N_("Bad days"), [Table(head, rows, (0, 1), wide=(0, 1)), note], download)
 
 
 def downloads(result: SystemResult, voice: Voice) -> list[Data]:

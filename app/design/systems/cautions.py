@@ -40,9 +40,15 @@ def _of_mains(prepared: Prepared, solution: ShiftSolution, shift: ShiftResult) -
         node = shift.nodes[main.downstream]
         if (head := node.pressure_kpa / GRAVITY) < system.least_head_m - SHORT_M:
             yield Notice("low_main_pressure", "head", head, system.least_head_m, place=node.id, shift=shift.id)
+
+
+def _of_friction(prepared: Prepared, shifts: list[ShiftResult]) -> Iterator[Notice]:
+    """At each main's greatest flow, as it loses little at any other."""
+    for at, main in enumerate(prepared.system.mains):
+        flow = max(each.pipes[at].flow_m3_per_h for each in shifts) / 3600
         bore = min(each.size.inner_diameter_m for each in main.sections)
-        found = friction_notices(main.friction, state.flow_m3_per_h / 3600, bore, system.viscosity_m2_per_s)
-        yield from (each for each in found if each.code != "law_changed")
+        found = friction_notices(main.friction, flow, bore, prepared.system.viscosity_m2_per_s)
+        yield from (replace(each, place=main.id) for each in found if each.code != "law_changed")
 
 
 def _of_valves(prepared: Prepared, solution: ShiftSolution, shift: ShiftResult) -> Iterator[Notice]:
@@ -69,6 +75,8 @@ def _of_valves(prepared: Prepared, solution: ShiftSolution, shift: ShiftResult) 
 
 def _of_suction(prepared: Prepared, shifts: list[ShiftResult]) -> Iterator[Notice]:
     pumps = [(each.pump, each.id) for each in shifts if each.pump and each.pump.npsh_available_m is not None]
+    if prepared.pump and prepared.pump.is_submersible and prepared.suction is None:
+        yield Notice("assumed_figure", subject="no_column")
     if not pumps:
         return
     if unknown := [(pump.npsh_available_m or 0.0, shift) for pump, shift in pumps if pump.npsh_required_m is None]:
@@ -112,7 +120,10 @@ def said(notices: Iterable[Notice], voice: Voice) -> list[SystemWarning]:
 
 
 def _of_blocks(prepared: Prepared, solved: Solved) -> Iterator[SystemWarning]:
-    """Valves whose blocks say the same are named together. A block's inputs are elsewhere, so it asks for none."""
+    """Valves whose blocks say the same are named together. A block's inputs are elsewhere, so it asks for none.
+
+    One that is short of pressure has only its notes, as its warnings would blame its laterals for the supply.
+    """
     voice, alike, seen = prepared.voice, defaultdict(list), set()
     for solution, shift in solved:
         for index, state in zip(solution.shift.valves, solution.valves, strict=True):
@@ -120,8 +131,8 @@ def _of_blocks(prepared: Prepared, solved: Solved) -> Iterator[SystemWarning]:
             for notice in block.notices(state.block) if block and state.block else ():
                 if (index, notice.code, notice.subject) not in seen:
                     seen.add((index, notice.code, notice.subject))
-                    warning = WORDS.warning_of(notice, voice)
-                    alike[warning.on_paper].append((warning, state.valve.id, shift.id))
+                    if (warning := WORDS.warning_of(notice, voice)).severity == "note" or not state.is_short:
+                        alike[warning.on_paper].append((warning, state.valve.id, shift.id))
     for text, found in alike.items():
         names = ", ".join(name for _, name, _ in found[:_MOST_NAMED]) + "…" * (len(found) > _MOST_NAMED)
         (warning, name, when), message = found[0], f"{names}: {text}"
@@ -136,6 +147,7 @@ def warnings_of(prepared: Prepared, solved: Solved) -> list[SystemWarning]:
     for solution, shift in solved:
         for find in _of_valves, _of_mains, _of_pump:
             notices += find(prepared, solution, shift)
-    notices += _of_suction(prepared, [shift for _, shift in solved])
+    shifts = [shift for _, shift in solved]
+    notices += *_of_suction(prepared, shifts), *_of_friction(prepared, shifts)
     found = [*said([*_worst(notices), *prepared.resolver.assumed], prepared.voice), *_of_blocks(prepared, solved)]
     return sorted(found, key=lambda each: each.severity == "note")

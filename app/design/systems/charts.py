@@ -23,6 +23,7 @@ _PARTS = {
 }
 _MOST_LINES = 6
 _GROUND, _AT_REST = 6, 7  # colours
+_OF_PUMPS = 6, 7, 5, 4
 
 
 def head_chart(result: SystemResult, voice: Voice) -> Stack:
@@ -82,9 +83,9 @@ def curves_chart(result: SystemResult, voice: Voice) -> Chart | None:
     series = [
         _curve(say("Shift {shift}", shift=each.id), each.system_curve or [], at) for at, (each, _) in enumerate(shown)
     ]
-    for speed, points in speeds.items():
+    for at, (speed, points) in enumerate(speeds.items()):
         name = say("Pump") if list(speeds) == [100] else say("Pump at {speed}", speed=U.PERCENT.of(speed))
-        series.append(_curve(name, points, _GROUND, "pipe"))
+        series.append(_curve(name, points, _OF_PUMPS[at % len(_OF_PUMPS)], "pipe"))
     points = [CurvePoint(flow_m3_per_h=each.flow_m3_per_h, head_m=pump.head_m) for each, pump in duties]
     series.append(_curve(say("Duty point"), points, 0, "mark"))
     axes = Axis(N_("Flow"), U.MAIN_FLOW, from_zero=True), Axis(N_("Head"), U.PUMP_HEAD, from_zero=True)

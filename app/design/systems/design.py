@@ -48,19 +48,25 @@ def _cost(proved: Proved) -> SystemCost:
     )
 
 
-def _stand_ins(proved: Proved, designer: Designer, pumps: list[PumpOption]) -> Iterator[Notice]:
+def _of_prices(proved: Proved, designer: Designer) -> Iterator[Notice]:
+    costing = proved.sized.costing
+    if costing.basis == "price":
+        if left_out := sum(not each.price_per_m for offers in designer.ranges for each in offers):
+            yield Notice("unpriced_pipes", value=left_out)
+    elif not (costing.is_money or (proved.result.prepared.pump and costing.economics)):
+        yield Notice("assumed_figure", subject="plastic")
+    elif designer.blocks.voice.units == "us":
+        yield Notice("assumed_figure", value=KWH_PER_LITRE * U.VOLUME.unit("us").size, subject="gallon_of_plastic")
+    else:
+        yield Notice("assumed_figure", value=KWH_PER_LITRE, subject="litre_of_plastic")
+
+
+def _stand_ins(proved: Proved, pumps: list[PumpOption]) -> Iterator[Notice]:
     prepared, costing = proved.result.prepared, proved.sized.costing
-    if costing.basis == "material":
-        subject = "plastic_and_energy" if prepared.pump and costing.economics else "plastic"
-        yield Notice(
-            "assumed_figure", value=KWH_PER_LITRE, subject="plastic_and_energy" if costing.is_money else subject
-        )
-    elif left_out := sum(not each.price_per_m for offers in designer.ranges for each in offers):
-        yield Notice("unpriced_pipes", value=left_out)
     if prepared.pump and not costing.per_kwh:
         yield Notice("energy_not_weighed", field="design.economics.energy_price_per_kwh")
     if prepared.pump and any(each.hours_per_year is None for each in prepared.shift_specs):
-        yield Notice("assumed_figure", value=HOURS_PER_SHIFT, subject="hours")
+        yield Notice("assumed_figure", value=HOURS_PER_SHIFT, subject="hours", field="design.hours_per_year")
     if any(each.price is None for each in pumps):
         yield Notice("assumed_figure", subject="pump_price")
     if any(each.is_power_a_bound for each in pumps):
@@ -107,14 +113,29 @@ def design(request: SystemRequest, catalog: Catalog, voice: Voice, *, brief: boo
         if spec.regroup or spec.shift_count or not request.shifts:
             free = grouped(free, designer)
             body = body | {"shifts": free["shifts"]}
+        if spec.hours_per_year is not None:
+            shifts = {
+                "shifts": [
+                    each | {"hours_per_year": spec.hours_per_year} if each.get("hours_per_year") is None else each
+                    for each in body["shifts"]
+                ]
+            }
+            free, body = free | shifts, body | shifts
         base = designer.proved(free)
         proved, why = _for_own_pump(body, base, designer) if is_own else (base, "")
-        points = ranking.least_duties(base) if pump else []
-        duty = ranking.duty_to_ask(base, points) if points else None
+        duty = ranking.duty_to_ask(proved) if pump else None
         is_ranked = bool(duty and duty.head_m >= 0.005 and base.result.verdict.passes and not spec.skip_pumps)
-        pumps = ranking.ranked(free, base, points, designer) if is_ranked else []
+        pumps = ranking.ranked(free, base, designer) if is_ranked else []
         result = proved.result if brief else result_of(proved.result.prepared, brief=False)
-    own = said([*proved.notices, *_stand_ins(proved, designer, pumps)], voice)
+    own = said(
+        [
+            *proved.notices,
+            *_of_prices(proved, designer),
+            *(_of_prices(base, designer) if pumps else ()),
+            *_stand_ins(proved, pumps),
+        ],
+        voice,
+    )
     found = SystemDesign(
         **dict(result) | {"warnings": sorted([*own, *result.warnings], key=lambda each: each.severity == "note")},
         message=f"{why} {_message(proved, duty, pumps, is_ranked, voice)}".strip(),

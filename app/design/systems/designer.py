@@ -12,7 +12,7 @@ from app.base import units as U
 from app.base.faults import Fault, Refusal, validated
 from app.base.languages import N_
 from app.design.systems.blocks import Blocks
-from app.design.systems.costing import HOURS_PER_SHIFT, Costing, Offer, ranges_of
+from app.design.systems.costing import HOURS_PER_SHIFT, Basis, Costing, Offer, ranges_of
 from app.design.systems.equipping import Body, Equipper
 from app.design.systems.preparing import Prepared, in_shifts
 from app.design.systems.results import SystemResult
@@ -78,6 +78,8 @@ def hours_of(prepared: Prepared) -> list[float]:
 class Designer:
     def __init__(self, request: SystemRequest, blocks: Blocks) -> None:
         self.spec, self.blocks = request.design, blocks
+        self.basis: Basis | None = None
+        """Once it is set, no other is tried, so that costs can be compared."""
         self.ranges = ranges_of(self.spec, blocks.catalog, blocks.voice)
         self.chooses_devices = not (
             bool(self.spec.candidates) if self.spec.keep_devices is None else self.spec.keep_devices
@@ -95,9 +97,10 @@ class Designer:
 
     def _tries(self) -> Iterator[tuple[Costing, list[list[Offer]]]]:
         """By price among the pipes that have one and, if none of those will do, by material among them all."""
-        if priced := list(filter(None, ([each for each in offers if each.price_per_m] for offers in self.ranges))):
+        priced = list(filter(None, ([each for each in offers if each.price_per_m] for offers in self.ranges)))
+        if priced and self.basis != "material":
             yield Costing("price", self.spec.economics), priced
-        if sum(map(len, priced)) < sum(map(len, self.ranges)):
+        if sum(map(len, priced)) < sum(map(len, self.ranges)) and self.basis != "price":
             yield Costing("material", self.spec.economics), self.ranges
 
     def spare_head_m(self, prepared: Prepared) -> float:
@@ -159,7 +162,7 @@ class Designer:
                 pipe = kept | {"pipe": first} | ({"pipe_changes": changes} if changes else {})
             pipes.append(pipe)
         source = body["source"]
-        if (pump := source.get("pump")) and (pump["model"] == "least_head" or pump.get("variable_speed")):
+        if pump := source.get("pump"):
             spares = {"margin_percent": self.spec.margin_percent, "spare_head_m": self.spare_head_m(prepared)}
             source = source | {"pump": pump | {name: value for name, value in spares.items() if value or name in pump}}
         return body | {"pipes": pipes, "source": source}

@@ -102,7 +102,9 @@ class Equipper:
         if chosen := _cheapest(list(self._filter_choices(flow, pressure))):
             self.notices.append(engine.Notice("filter_grade"))
             return device | {"catalog_id": chosen[0].id, "count": chosen[1]}
-        self.notices.append(engine.Notice("no_filter_fits", "main_flow", flow / 3600))
+        self.notices.append(
+            engine.Notice("no_filter_fits" if self._filters else "no_filters", "main_flow", flow / 3600)
+        )
         return device
 
     def equipped(self, body: Body, flows: Sequence[float], total: float, rest_m: float) -> Body:

@@ -32,7 +32,13 @@ _SOURCE = (
     Switch(
         "water", N_("Source"), choices={"level": N_("Water level"), "hydrant": N_("Hydrant's pressure")}, as_label=True
     ),
-    Number("source.water_level_m", N_("Water level"), N_("Its elevation."), U.HEAD, when={"water": ("level",)}),
+    Number(
+        "source.water_level_m",
+        N_("Water level"),
+        N_("Its elevation, not its depth."),
+        U.HEAD,
+        when={"water": ("level",)},
+    ),
     Number(
         "source.pressure_kpa", N_("Hydrant's pressure"), N_("While it flows."), U.PRESSURE, when={"water": ("hydrant",)}
     ),
@@ -41,11 +47,19 @@ _SOURCE = (
     Choice(
         f"{_PUMP}.model",
         N_("Pump"),
-        choices={"": N_("No pump"), "least_head": N_("Yet to be chosen"), "curve": N_("One with a curve")},
+        choices={"": N_("No pump"), "least_head": N_("Yet to be chosen"), "curve": N_("A model or a curve")},
     ),
     Checkbox(f"{_PUMP}.variable_speed", N_("Variable speed"), when=_PUMPED),
     Checkbox(f"{_PUMP}.submersible", N_("Submersible"), when=_PUMPED),
-    Picker(f"{_PUMP}.catalog_id", N_("Model"), kind="pumps", blank=OWN_FIGURES, when=_CURVE, wide=True),
+    Picker(
+        f"{_PUMP}.catalog_id",
+        N_("Model"),
+        kind="pumps",
+        blank=OWN_FIGURES,
+        clears=(f"{_PUMP}.motor_kw", f"{_PUMP}.efficiency_percent"),
+        when=_CURVE,
+        wide=True,
+    ),
     as_in_catalog("pumps", f"{_PUMP}.curve", when=_OWN_CURVE),
     Number(f"{_PUMP}.count", N_("Pumps side by side"), quantity=U.COUNT, placeholder=1, when=_CURVE),
     Number(
@@ -95,7 +109,10 @@ _PUMP_DETAILS = (
     ),
     Number("source.altitude_m", N_("Height above the sea"), quantity=U.LENGTH, placeholder=N_("its elevation")),
     Number(
-        "source.suction.length_m", N_("Suction pipe's length"), N_("From the water to the source's node."), U.LENGTH
+        "source.suction.length_m",
+        N_("Suction pipe's length"),
+        N_("From the water to the source's node. In a well, the column."),
+        U.LENGTH,
     ),
     Number(
         "source.suction.minor_loss_k",
@@ -135,6 +152,13 @@ _LIMITS = (
 _DESIGN = (
     PipeStandard("design.pipe_standard", N_("Pipe standard"), N_("Where to look for the mains' pipes."), wide=True),
     Number("design.economics.energy_price_per_kwh", N_("Price of a kWh"), quantity=U.MONEY, placeholder=UNKNOWN),
+    Number(
+        "design.hours_per_year",
+        N_("A year's running"),
+        N_("Of each shift that has no hours."),
+        U.HOURS,
+        placeholder=UNKNOWN,
+    ),
     Number("design.economics.interest_percent", N_("Yearly interest"), quantity=U.PERCENT, placeholder=8),
     Number("design.economics.years", N_("Years of life"), quantity=U.COUNT, placeholder=15),
     Number("design.margin_percent", N_("Margin"), N_("Raises needs and lowers ratings."), U.PERCENT, placeholder=10),

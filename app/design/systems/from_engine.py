@@ -188,7 +188,7 @@ def _greatest(figures: list[float | None]) -> float | None:
     return max(known) if known and len(known) == len(figures) else None
 
 
-def summary(shifts: list[results.ShiftResult]) -> results.SystemSummary:
+def summary(shifts: list[results.ShiftResult], price_per_kwh: float | None) -> results.SystemSummary:
     pumps, valves = [each.pump for each in shifts], [valve for each in shifts for valve in each.valves]
     blocks = {each.id: each.summary for each in valves if each.summary}.values()
     energy = [each and each.energy_kwh_per_year for each in pumps]
@@ -196,7 +196,8 @@ def summary(shifts: list[results.ShiftResult]) -> results.SystemSummary:
         max_flow_m3_per_h=max(each.flow_m3_per_h for each in shifts),
         max_pump_head_m=_greatest([each and each.head_m for each in pumps]),
         max_input_power_kw=_greatest([each and each.input_power_kw for each in pumps]),
-        energy_kwh_per_year=None if None in energy else sum(filter(None, energy)),
+        energy_kwh_per_year=(in_all := None if None in energy else sum(filter(None, energy))),
+        energy_cost_per_year=None if price_per_kwh is None else scaled(in_all, price_per_kwh),
         area_ha=sum(each.area_ha for each in blocks) or None,
         outlet_count=sum(each.outlet_count for each in blocks),
         closing_time_s=_greatest([each.surge.closing_time_s for each in valves]),

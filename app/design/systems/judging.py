@@ -61,17 +61,17 @@ RULES = {
             "Set it nearer the water, widen its suction pipe or use a submersible one."
         ),
     ),
+    "main_pressure_kpa": Rule(
+        N_("Least pressure in a flowing main"),
+        U.PRESSURE,
+        True,
+        N_("Fails: the main is under suction at {name}, with {value} in shift {shift}, and flows only as a siphon."),
+    ),
     "valve_pressure_kpa": Rule(
         N_("Pressure after a valve"),
         U.PRESSURE,
         True,
         N_("Fails: {name} gives {value} in shift {shift}, and {limit} is needed."),
-    ),
-    "main_pressure_kpa": Rule(
-        N_("Least pressure in a flowing main"),
-        U.PRESSURE,
-        True,
-        N_("Fails: the main is under suction at {name}, with {value} in shift {shift}. Raise the head, or go round."),
     ),
     "main_rating_kpa": Rule(
         N_("Pressure in a main, at rest too"),
@@ -93,6 +93,7 @@ RULES = {
     ),
 }
 _IN_A_BLOCK = N_("Fails: at {name} in shift {shift}, {what} is {value}, against a limit of {limit}.")
+_OF_HEAD = "valve_pressure_kpa", "main_pressure_kpa"
 _SLACK = {U.PRESSURE: SHORT_M * GRAVITY, U.MAIN_FLOW: 1e-4}
 
 
@@ -191,13 +192,15 @@ def _lacking_head(prepared: Prepared, solution: ShiftSolution) -> tuple[float, f
 
 def _way_out(check: SystemCheck, prepared: Prepared, solutions: list[ShiftSolution]) -> str:
     say, solution = prepared.voice.say, next(each for each in solutions if each.shift.id == check.shift)
-    state = next(each for each in solution.valves if each.valve.id == check.place)
-    if state.valve.set_head_m is not None and state.valve.set_head_m < (state.needed_head_m or 0) - SHORT_M:
+    named = (each for each in solution.valves if each.valve.id == check.place)
+    state = next(named) if check.criterion == "valve_pressure_kpa" else None
+    if state and state.valve.set_head_m is not None and state.valve.set_head_m < (state.needed_head_m or 0) - SHORT_M:
         return say("Its regulator is set too low.")
     with suppress(*NO_ANSWER):
         flow, head = _lacking_head(prepared, solution)
         if head > 0:
             text = N_("That shift needs {head} more at {flow}, or mains that lose less.")
+            text = N_("The pump gives {head} too little at {flow}.") if prepared.pump else text
             return say(
                 text, head=prepared.voice.amount(head, U.PUMP_HEAD, extra=head < 0.1), flow=U.MAIN_FLOW.of(3600 * flow)
             )
@@ -209,7 +212,7 @@ def _failure(check: SystemCheck, prepared: Prepared, solutions: list[ShiftSoluti
     shown = voice.contrast(check.value, check.limit, label_of(check.criterion)[1])
     what = "" if rule else voice.say(CRITERIA[check.criterion].in_a_sentence)
     said = voice.say(rule.failure if rule else _IN_A_BLOCK, name=check.place, shift=check.shift, what=what, **shown)
-    return f"{said} {_way_out(check, prepared, solutions)}".strip() if check.criterion == "valve_pressure_kpa" else said
+    return f"{said} {_way_out(check, prepared, solutions)}".strip() if check.criterion in _OF_HEAD else said
 
 
 def _pass(prepared: Prepared, shifts: list[ShiftResult]) -> str | None:

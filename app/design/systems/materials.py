@@ -74,6 +74,9 @@ def _source(tally: Tally, result: SystemResult) -> None:
     )
     count = getattr(pump.spec, "count", 1)
     tally.needs.add(_goods(tally, "pump", N_("Pump"), PUMPS, pump.entry) if pump.entry else unlisted, count)
+    tally.needs.add(Item("other", say("Check valve")), count)
+    if prepared.suction and not pump.is_submersible:
+        tally.needs.add(Item("other", say("Foot valve and strainer")), 1)
     if pump.spec.variable_speed:
         tally.needs.add(Item("other", say("Variable-speed drive")), count)
 

@@ -14,6 +14,7 @@ from app.design.systems.materials import needs_of
 from app.design.systems.proposal_view import proposal
 from app.design.systems.schemas import SystemRequest
 from app.design.systems.view import SystemSheet, grade, outcome, view
+from app.parts.block.starting import new_system
 from app.parts.lateral.counting import Tally
 from app.workbench.bench import Display, Editor, Workbench
 from app.workbench.kinds import Calculation
@@ -49,7 +50,7 @@ SYSTEM = Workbench(
         us_example=us_examples.POND,
         holds=_blocks_held,
     ),
-    Editor(SYSTEM_FORM),
+    Editor(SYSTEM_FORM, afresh=new_system),
     Display(
         outcome,
         view,

@@ -10,12 +10,16 @@ from app.base.voice import Voice
 from app.catalog.names import entry_name
 from app.design.systems.design import design
 from app.design.systems.forms import SYSTEM_FORM
-from app.design.systems.results import DriveOption, DutyToAsk, PumpOption, SystemDesign
+from app.design.systems.results import DriveOption, DutyToAsk, MainResult, PumpOption, SystemDesign, SystemResult
 from app.design.systems.schemas import EconomicsSpec
 from app.design.systems.view import SystemSheet
 from app.views.pieces import Card, Figure, Figures, Inline, Link, Mark, Note, Piece, Table, Text, remedies
 
 _CHANGED = "pipes", "valves", "shifts", "source.head_unit", "source.pump.", "mains.max_velocity", "mains.min_pressure"
+_TO_ENTER = {
+    "design.economics.energy_price_per_kwh": N_("Enter the price of energy"),
+    "design.hours_per_year": N_("Enter the hours"),
+}
 _TALL = 14
 
 
@@ -26,15 +30,24 @@ def _taking(sheet: SystemSheet, request: dict[str, Any], text: str, style: str) 
     return sheet.become(text, SYSTEM_FORM.from_address(values), style)
 
 
-def _mains(found: SystemDesign, voice: Voice) -> Table | None:
+def _pipes(main: MainResult, voice: Voice) -> list[Inline]:
+    lengths = (Mark(voice.amount(each.to_m - each.from_m, U.LENGTH), "bold") for each in main.sections)
+    return [
+        part
+        for length, each in zip(lengths, main.sections, strict=True)
+        for part in (length, each.name, Mark("", "break"))
+    ]
+
+
+def _mains(found: SystemDesign, present: SystemResult, voice: Voice) -> Table | None:
     rows: list[list[Text]] = []
-    for main in found.pipes:
-        pipes: list[Inline] = []
-        for each in main.sections:
-            pipes += Mark(voice.amount(each.to_m - each.from_m, U.LENGTH), "bold"), each.name, Mark("", "break")
-        rows.append(
-            [main.id, pipes, voice.number(max(each.max_velocity_m_per_s for each in main.sections), U.VELOCITY)]
-        )
+    for main, now, spec in zip(found.pipes, present.pipes, present.prepared.request.pipes, strict=True):
+        pipes, fastest = _pipes(main, voice), max(each.max_velocity_m_per_s for each in main.sections)
+        if spec.pipe and pipes != _pipes(now, voice):
+            pipes.append(
+                Mark(voice.say("in place of {pipes}", pipes="; ".join(each.name for each in now.sections)), "small")
+            )
+        rows.append([main.id, pipes, voice.number(fastest, U.VELOCITY)])
     head = [voice.say("Main"), voice.say("Pipe"), voice.heading(N_("Velocity"), U.VELOCITY)]
     return Table(head, rows, (0, 1), tall=len(rows) > _TALL) if rows else None
 
@@ -64,13 +77,17 @@ def _costs(found: SystemDesign) -> Figures:
     return Figures([each for each in every if each.value is not None])
 
 
-def _duty(duty: DutyToAsk, voice: Voice) -> Note:
-    points = dict.fromkeys(
-        voice.say("{head} at {flow}", head=U.PUMP_HEAD.of(each.head_m), flow=U.MAIN_FLOW.of(each.flow_m3_per_h))
-        for each in duty.shifts
+def _duty(duty: DutyToAsk, shifts: list[str], voice: Voice) -> Note:
+    text = N_("{head} at {flow} in shift {shift}")
+    points = (
+        voice.say(text, head=U.PUMP_HEAD.of(each.head_m), flow=U.MAIN_FLOW.of(each.flow_m3_per_h), shift=shift)
+        for each, shift in zip(duty.shifts, shifts, strict=True)
     )
     said = [voice.say("To ask a supplier for: {points}.", points="; ".join(points))]
-    said.append(voice.say("That is about {power} at the shaft.", power=U.POWER.of(duty.shaft_power_kw)))
+    power, efficiency = U.POWER.of(duty.shaft_power_kw), U.PERCENT.of(duty.efficiency_percent)
+    said.append(
+        voice.say("At an efficiency of {efficiency}, that is {power} at the shaft.", power=power, efficiency=efficiency)
+    )
     if duty.npsh_available_m is not None:
         said.append(voice.say("The NPSH available is {npsh}.", npsh=U.PUMP_HEAD.of(duty.npsh_available_m)))
     if duty.max_shut_off_head_m is not None:
@@ -85,6 +102,7 @@ def _drive(sheet: SystemSheet, drive: DriveOption | None, option: PumpOption, *,
     if drive is None:
         return Mark(say("does not pass"), "small")
     energy = voice.amount(drive.energy_kwh_per_year, U.ENERGY)
+    energy = f"≤\u00a0{energy}" if option.is_power_a_bound else energy
     said: list[Inline] = (
         [energy]
         if drive.per_year is None
@@ -112,6 +130,15 @@ def _pumps(sheet: SystemSheet, found: SystemDesign) -> Iterator[Piece]:
         yield Note(say("A yearly cost is of mains, pump and energy. Each pump comes with the mains that suit it."))
 
 
+def _lacking(found: SystemDesign) -> Iterator[str]:
+    """The inputs that would change the sizes most."""
+    economics = found.prepared.request.design.economics
+    if found.duty and (economics is None or economics.energy_price_per_kwh is None):
+        yield "design.economics.energy_price_per_kwh"
+    if found.duty and any(each.hours_per_year is None for each in found.prepared.shift_specs):
+        yield "design.hours_per_year"
+
+
 def proposal(sheet: SystemSheet) -> Piece:
     asked, voice = sheet.request.design, sheet.voice
     weighed = asked if asked.economics else asked.model_copy(update={"economics": EconomicsSpec()})
@@ -129,15 +156,12 @@ def proposal(sheet: SystemSheet) -> Piece:
     terms = voice.say(
         "Checked emitter by emitter, with a margin of {margin}.", margin=U.PERCENT.of(asked.margin_percent)
     )
-    price = (
-        None
-        if (weighed.economics and weighed.economics.energy_price_per_kwh is not None) or not found.duty
-        else Link(voice.say("Enter the price of energy"), focus="design.economics.energy_price_per_kwh")
-    )
+    asking = (Link(voice.say(_TO_ENTER[field]), focus=field) for field in _lacking(found))
     pieces = (
-        _mains(found, voice),
+        _mains(found, sheet.result, voice),
         _valves(found, voice),
         _costs(found),
-        remedies("", [accept, *filter(None, [price])], terms),
+        remedies("", [accept, *asking], terms),
     )
-    return Card("", found.message, [*pieces, found.duty and _duty(found.duty, voice), *_pumps(sheet, found), *notes])
+    duty = found.duty and _duty(found.duty, [each.id for each in found.shifts], voice)
+    return Card("", found.message, [*pieces, duty, *_pumps(sheet, found), *notes])

@@ -23,29 +23,31 @@ MOST_LISTED, _MOST_TRIED, _MOST_PARALLEL = 5, 8, 3
 _KEPT = "motor_efficiency_percent", "submersible", "spare_head_m"
 
 
-def least_duties(base: Proved) -> list[CurvePoint]:
-    """Of each shift on its own, though the design's one head may be that of another."""
+def least_duties(proved: Proved) -> list[CurvePoint]:
+    """Of each shift on its own through these mains, with the margin and the head in hand."""
     pump = LeastHead(efficiency=1.0)
-    duties = (solve_shift(each.layout, each.shift, pump).duty for each in base.result.solutions)
+    duties = (solve_shift(each.layout, each.shift, pump).duty for each in proved.result.solutions)
     return [CurvePoint(flow_m3_per_h=3600 * each.flow_m3_per_s, head_m=each.head_m) for each in duties if each]
 
 
-def duty_to_ask(base: Proved, points: list[CurvePoint]) -> DutyToAsk:
-    result, hardest = base.result, max(points, key=lambda each: (each.head_m, each.flow_m3_per_h))
-    pumps, level = [each.pump for each in result.shifts if each.pump], result.prepared.system.source.head_m
-    lowest = {
-        main.id: min(result.prepared.system.elevations_m[node] for node in (main.upstream, main.downstream))
-        for main in result.prepared.system.mains
-    }
-    rated = [(each.rated_pressure_kpa, lowest[main.id]) for main in result.pipes for each in main.sections]
+def duty_to_ask(proved: Proved) -> DutyToAsk:
+    result, points, spec = proved.result, least_duties(proved), proved.result.prepared.request.source.pump
+    system, efficiency = result.prepared.system, spec.efficiency_percent if spec else None
+    efficiency, share = efficiency or 100 * PUMP_EFFICIENCY, 1 - system.source.margin
+    allowed = [
+        share * each.size.rated_head_m + min(system.elevations_m[at] for at in (main.upstream, main.downstream))
+        for main in system.mains
+        for each in main.sections
+        if each.size.rated_head_m
+    ]
+    available = [each.pump.npsh_available_m for each in result.shifts if each.pump]
     return DutyToAsk(
-        **dict(hardest),
+        **dict(max(points, key=lambda each: (each.head_m, each.flow_m3_per_h))),
         shifts=points,
-        shaft_power_kw=max(each.shaft_power_kw or 0.0 for each in pumps),
-        npsh_available_m=min(
-            (each.npsh_available_m for each in pumps if each.npsh_available_m is not None), default=None
-        ),
-        max_shut_off_head_m=min((rating / GRAVITY + low - level for rating, low in rated if rating), default=None),
+        efficiency_percent=efficiency,
+        shaft_power_kw=max(GRAVITY * each.flow_m3_per_h / 3600 * each.head_m for each in points) * 100 / efficiency,
+        npsh_available_m=min((each for each in available if each is not None), default=None),
+        max_shut_off_head_m=min(allowed) - system.source.head_m if allowed else None,
     )
 
 
@@ -125,15 +127,18 @@ def _option(body: Body, designer: Designer, entry: PumpEntry, count: int) -> tup
         is_power_a_bound=is_bound,
         fixed_speed=drives[0],
         variable_speed=drives[1],
-        drive_pays_below=None if fixed is None or variable is None else max(fixed - variable, 0.0) / recovery,
+        drive_pays_below=None
+        if is_bound or fixed is None or variable is None
+        else max(fixed - variable, 0.0) / recovery,
     )
     return option, weights
 
 
-def ranked(body: Body, base: Proved, points: list[CurvePoint], designer: Designer) -> list[PumpOption]:
+def ranked(body: Body, base: Proved, designer: Designer) -> list[PumpOption]:
     """By the cost at the kind of speed that the request has. `body` is that which `base` was designed from."""
+    designer.basis = base.sized.costing.basis
     is_variable, found = bool(body["source"]["pump"].get("variable_speed")), []
-    for entry, count in _likely(base, points, is_variable):
+    for entry, count in _likely(base, least_duties(base), is_variable):
         if tried := _option(body, designer, entry, count):
             option, weights = tried
             found.append(((option.price is None, weights[is_variable], weights[not is_variable]), option))

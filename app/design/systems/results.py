@@ -201,6 +201,8 @@ class SystemSummary(Result):
     max_input_power_kw: float | None
     energy_kwh_per_year: float | None
     """Needs every shift's hours."""
+    energy_cost_per_year: float | None
+    """At the price in `design.economics`."""
     area_ha: float | None
     """Of the blocks."""
     outlet_count: int
@@ -250,10 +252,12 @@ class DutyToAsk(Result):
     flow_m3_per_h: float
     head_m: float
     shifts: list[CurvePoint]
+    efficiency_percent: float
+    """That which the power is worked out with."""
     shaft_power_kw: float
     npsh_available_m: float | None
     max_shut_off_head_m: float | None
-    """What these mains' ratings allow."""
+    """What these mains' ratings allow, less the margin."""
 
 
 class DriveOption(Result):
@@ -276,7 +280,7 @@ class PumpOption(Result):
     fixed_speed: DriveOption | None
     variable_speed: DriveOption | None
     drive_pays_below: float | None
-    """The price up to which a drive saves money."""
+    """The price up to which a drive saves money. Null where the power is only a bound."""
 
 
 class SystemDesign(SystemResult):

@@ -172,6 +172,8 @@ class SystemDesignSpec(Schema):
     """Raises needed pressures and lowers ratings."""
     economics: EconomicsSpec | None = None
     """Without it, the pipes' price alone is made least."""
+    hours_per_year: Hours | None = None
+    """For each shift that has none."""
     regroup: bool = False
     """Group the valves anew. They also are if `shifts` is empty, or `shift_count` is given."""
     shift_count: Annotated[int, Field(ge=1, le=MAX_SHIFTS), WHOLE] | None = None

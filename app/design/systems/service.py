@@ -34,7 +34,7 @@ def _sources(prepared: Prepared) -> list[Source]:
 
 
 def result_of(prepared: Prepared, *, brief: bool) -> SystemResult:
-    pump = prepared.system.source.pump
+    pump, economics = prepared.system.source.pump, prepared.request.design.economics
     if pump and (isinstance(pump, LeastHead) or pump.variable_speed):
         prepared.require_needs()
     solutions = solve_system(prepared.system)
@@ -50,7 +50,7 @@ def result_of(prepared: Prepared, *, brief: bool) -> SystemResult:
     checks = judging.checks_of(prepared, solutions, shifts, mains)
     result = SystemResult(
         verdict=judging.verdict(checks, warnings, prepared, solutions, shifts),
-        summary=from_engine.summary(shifts),
+        summary=from_engine.summary(shifts, economics.energy_price_per_kwh if economics else None),
         warnings=warnings,
         shifts=shifts,
         pipes=mains,

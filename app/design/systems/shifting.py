@@ -45,7 +45,10 @@ def _hours(prepared: Prepared, valves: tuple[int, ...]) -> float | None:
     for spec, shift in zip(prepared.shift_specs, prepared.system.shifts, strict=True):
         if spec.hours_per_year is not None:
             known |= {index: known.get(index, 0.0) + spec.hours_per_year for index in shift.valves}
-    return max((min(known[index], 8784.0) for index in valves if index in known), default=None)
+    return max(
+        (min(known[index], 8784.0) for index in valves if index in known),
+        default=prepared.request.design.hours_per_year,
+    )
 
 
 def grouped(body: Body, designer: Designer) -> Body:

@@ -14,16 +14,18 @@ NODES = Records(
     N_("The source, each valve, and wherever the mains branch or the ground peaks."),
     columns=(Field("id", N_("Name")), Number("elevation_m", N_("Elevation"), quantity=U.HEAD)),
     most_rows=MAX_PIPES + 1,
+    named_in=("source.node",),
 )
 PIPES = Records(
     "pipes",
     N_("Mains"),
-    N_("Leave the pipe blank to have it designed."),
+    N_("The pipe may be left blank. A design sizes every main that is not marked Keep."),
     columns=(
         Name("from_node", N_("From"), of="nodes"),
         Name("to_node", N_("To"), of="nodes"),
         Number("length_m", N_("Length"), quantity=U.LENGTH),
         Pick("pipe.catalog_id", N_("Pipe"), kind="pipes", blank=_NONE, clears=("pipe", "pipe_changes")),
+        Checkbox("locked", N_("Keep"), N_("A design keeps its sizes.")),
         Pick(
             "pipe_changes.0.pipe.catalog_id",
             N_("Second pipe"),
@@ -40,13 +42,12 @@ PIPES = Records(
             clears=("pipe_changes.1.pipe",),
         ),
         Number("pipe_changes.1.from_m", N_("Starts at"), quantity=U.LENGTH),
-        Checkbox("locked", N_("Keep"), N_("A design keeps its sizes.")),
         Number("minor_loss_k", N_("Fittings' K"), N_("The sum for this pipe.")),
         Number("pipe.inner_diameter_mm", N_("Own bore"), quantity=U.DIAMETER),
         Number("pipe.rated_pressure_kpa", N_("Rating"), quantity=U.PRESSURE),
         Field("id", N_("Name")),
     ),
-    first_more=4,
+    first_more=5,
     most_rows=MAX_PIPES,
 )
 VALVES = Records(
@@ -60,7 +61,7 @@ VALVES = Records(
         Name("node", N_("At node"), of="nodes"),
         Name("block_id", N_("Block"), of="blocks"),
         Number("demand.flow_m3_per_h", N_("Or a flow"), quantity=U.MAIN_FLOW),
-        Number("demand.pressure_kpa", N_("It needs"), quantity=U.PRESSURE),
+        Number("demand.pressure_kpa", N_("and a pressure"), quantity=U.PRESSURE),
         Number("set_pressure_kpa", N_("Set to"), quantity=U.PRESSURE),
         Pick("catalog_id", N_("Model"), kind="valves", blank=_NONE, clears=("kv_m3_per_h",)),
         Number("kv_m3_per_h", N_("Own figure"), quantity=U.FLOW_COEFFICIENT),
@@ -74,7 +75,7 @@ SHIFTS = Records(
     N_("List the valves with commas. Leave the table blank to have them grouped."),
     columns=(
         Field("id", N_("Name")),
-        Names("valves", N_("Valves"), wide=True),
+        Names("valves", N_("Valves"), of="valves", wide=True),
         Number("hours_per_year", N_("A year's running"), quantity=U.HOURS),
     ),
     most_rows=MAX_SHIFTS,
@@ -82,7 +83,7 @@ SHIFTS = Records(
 HEAD_UNIT = Records(
     "source.head_unit",
     N_("Head unit"),
-    N_("A filter with no model and no figure is chosen for you."),
+    N_("A filter with no model and no figure is chosen from the catalog."),
     columns=(
         Choice("kind", N_("Kind"), choices=DEVICE_NAMES),
         Pick(

@@ -1,6 +1,7 @@
 """What the system page opens on in US units."""
 
 from app.design.systems import examples
+from app.parts.block.starting import US_LIMITS
 from app.parts.lateral import us_examples as us
 from app.parts.lateral.examples import Example
 from app.workbench.us_figures import kpa_from_psi, m3_per_h_from_gpm, m_from_ft
@@ -36,12 +37,7 @@ POND: Example = {
     "valves": examples.valves("B1", kpa_from_psi(20)),
     "shifts": examples.SHIFTS,
     "criteria": us.CRITERIA,
-    "mains": {
-        "closing_time_s": 20,
-        "max_velocity_m_per_s": m_from_ft(5),
-        "min_pressure_kpa": kpa_from_psi(3),
-        "air_valve_spacing_m": m_from_ft(1500),
-    },
-    "bad_days": {"dirt_head_m": m_from_ft(16), "water_drop_m": m_from_ft(6)},
-    "design": {"pipe_standard": us.PVC, "allow_for_dirt": True, "max_valve_loss_kpa": kpa_from_psi(7)},
+    "mains": US_LIMITS["mains"] | {"closing_time_s": 20},
+    "bad_days": US_LIMITS["bad_days"],
+    "design": {"pipe_standard": us.PVC, "allow_for_dirt": True} | US_LIMITS["design"],
 }

@@ -1,6 +1,7 @@
 """The view of a solved system."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from app.base import units as U
 from app.base.languages import N_
@@ -22,9 +23,10 @@ from app.workbench.proposals import PROPOSAL, propose_button
 SystemSheet = Sheet[SystemRequest, SystemResult]
 FIGURES: Columns = {
     "max_flow_m3_per_h": (N_("Greatest flow"), U.MAIN_FLOW),
-    "max_pump_head_m": (N_("Pump head"), U.PUMP_HEAD),
+    "max_pump_head_m": (N_("Greatest head"), U.PUMP_HEAD),
     "max_input_power_kw": (N_("Power drawn"), U.POWER),
     "energy_kwh_per_year": (N_("A year's energy"), U.ENERGY),
+    "energy_cost_per_year": (N_("A year's energy cost"), U.MONEY),
     "area_ha": (N_("Area"), U.AREA),
 }
 
@@ -37,31 +39,37 @@ def outcome(result: SystemResult, voice: Voice) -> Outcome:
     return Outcome(verdict.message, verdict.passes, figures(result.summary, FIGURES), verdict.caution, checks)
 
 
-def _of_the_head(result: SystemResult, voice: Voice) -> str:
-    """The pump's name, or what the head has in it besides the needs."""
-    pump, said = result.prepared.pump, []
-    if pump and pump.entry:
-        return pump.entry.name_in(voice)
-    if pump and (pump.spec.variable_speed or isinstance(pump.pump, LeastHead)):
-        if pump.spec.margin_percent:
-            said.append(voice.say("{margin} margin", margin=U.PERCENT.of(pump.spec.margin_percent)))
-        if pump.spec.spare_head_m:
-            said.append(voice.say("{head} in hand", head=U.PUMP_HEAD.of(pump.spec.spare_head_m)))
-    return ", ".join(said)
+def _caption(result: SystemResult, voice: Voice) -> Note | None:
+    """Where the water stands, which a depth typed for a level would show, and what the head has in it besides needs."""
+    prepared, said = result.prepared, []
+    source, pump = prepared.request.source, prepared.pump
+    if source.water_level_m is not None:
+        depth = prepared.system.elevations_m[prepared.system.source.node] - source.water_level_m
+        text = N_("The water is {height} below {node}.") if depth >= 0 else N_("The water is {height} above {node}.")
+        said.append(voice.say(text, height=U.HEAD.of(abs(depth)), node=source.node))
+    follows_needs = pump and (pump.spec.variable_speed or isinstance(pump.pump, LeastHead))
+    if pump and follows_needs and (pump.spec.margin_percent or pump.spec.spare_head_m):
+        text = N_("The head has a margin of {margin} on each need, and {head} in hand.")
+        margin, spare = U.PERCENT.of(pump.spec.margin_percent), U.PUMP_HEAD.of(pump.spec.spare_head_m)
+        said.append(voice.say(text, margin=margin, head=spare))
+    return Note(" ".join(said), id="cautious") if said else None
 
 
 def _keys(result: SystemResult, voice: Voice) -> Iterator[Figure]:
+    """The greatest flow and the greatest head may be of different shifts, so each names its own."""
     summary, say = result.summary, voice.say
-    flow, head, power, energy, area = figures(summary, FIGURES)
-    is_bound = any(each.pump and each.pump.is_power_a_bound for each in result.shifts)
-    yield Figure(flow.label, flow.value, flow.quantity, say("Shifts: {count}", count=len(result.shifts)), id="flow")
+    flow, head, power, energy, cost, area = figures(summary, FIGURES)
+    bound = say("at most") * any(each.pump and each.pump.is_power_a_bound for each in result.shifts)
+    fullest = max(result.shifts, key=lambda each: round(each.flow_m3_per_h, 6))
+    hardest = max(result.shifts, key=lambda each: round(each.pump.head_m if each.pump else 0, 6))
+    yield replace(flow, note=say("Shift {shift}", shift=fullest.id))
     if head.value is not None:
-        yield Figure(head.label, head.value, head.quantity, _of_the_head(result, voice), id="pump-head")
-    yield from (
-        Figure(it.label, it.value, it.quantity, say("at most") * is_bound)
-        for it in (power, energy)
-        if it.value is not None
-    )
+        yield replace(head, note=say("Shift {shift}", shift=hardest.id))
+    if power.value is not None:
+        yield replace(power, note=bound)
+    if energy.value is not None:
+        priced = "" if cost.value is None else say("costing {cost}", cost=voice.number(round(cost.value), U.COUNT))
+        yield replace(energy, note=", ".join(filter(None, (bound, priced))))
     spares = [
         (it.spare_pressure_kpa, it.id)
         for each in result.shifts
@@ -105,7 +113,7 @@ def _bad_days(result: SystemResult, voice: Voice) -> Note | None:
 
 def _pinned(result: SystemResult, voice: Voice) -> list[Figure]:
     verdict = Figure(N_("Verdict"), None, shown=passing(result.verdict.passes, voice, result.verdict.caution))
-    return [*figures(result.summary, FIGURES)[:4], verdict]
+    return [*figures(result.summary, FIGURES)[:5], verdict]
 
 
 def view(sheet: SystemSheet) -> View:
@@ -151,5 +159,6 @@ def view(sheet: SystemSheet) -> View:
         cards.downloads(result, voice),
         remarks=[_bad_days(result, voice), propose_button(is_unfinished, say("Sizing the mains…"), offer)],
         lead=[PROPOSAL],
+        caption=_caption(result, voice),
         pinned=_pinned,
     )

@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 
 from app.engine.systems.system import System
 
-Reason = Literal["source", "high_point", "line_end", "long_run"]
+Reason = Literal["source", "high_point", "steeper_fall", "line_end", "long_run"]
+_STEEPER = 0.05  # our own rule: by this much more fall per metre, the water can draw away from what is behind it
 
 
 class AirValve(NamedTuple):
@@ -19,12 +20,12 @@ class AirValve(NamedTuple):
 
 
 def air_valves(system: System, spacing_m: float) -> list[AirValve]:
-    """After the head unit, at each line's end, where the ground stops rising and falls, and so that none is further
-    than `spacing_m` from the last.
+    """At the source and each line's end, where the ground stops rising and falls or its fall steepens, and so that
+    none is further than `spacing_m` from the last.
     """
     levels, onward = system.elevations_m, defaultdict(list)
     for main in system.mains:
-        onward[main.upstream].append(main.downstream)
+        onward[main.upstream].append((levels[main.downstream] - levels[main.upstream]) / main.length_m)
     found = [AirValve("source", system.source.node)]
     since, climbed = {system.source.node: 0.0}, {system.source.node: False}
     for index in system.walk.order:
@@ -32,14 +33,18 @@ def air_valves(system: System, spacing_m: float) -> list[AirValve]:
         node, run = main.downstream, since[main.upstream] + main.length_m
         rise = levels[node] - levels[main.upstream]
         climbed[node] = rise > 0 or (rise == 0 and climbed[main.upstream])
-        is_high = climbed[node] and any(levels[each] < levels[node] for each in onward[node])
-        has_own = is_high or not onward[node]
+        least = min(onward[node], default=0.0)  # of the slopes
+        reason: Reason | None = "steeper_fall" if least < min(rise / main.length_m, 0) - _STEEPER else None
+        reason = "line_end" if not onward[node] else "high_point" if climbed[node] and least < 0 else reason
         count = math.ceil(run / spacing_m - 1e-9) - 1
         # Up to one that is needed anyway, they are spread evenly, as far as the last main's length allows.
-        step = max(run / (count + 1), since[main.upstream]) if has_own else spacing_m
+        step = max(run / (count + 1), since[main.upstream]) if reason else spacing_m
         places = [number * step - since[main.upstream] for number in range(1, count + 1)]
-        found += [AirValve("long_run", main=index, distance_m=at) for at in places]
-        if has_own:
-            found.append(AirValve("high_point" if is_high else "line_end", node))
-        since[node] = 0.0 if has_own else run - count * step
+        found += [
+            AirValve("long_run", main=index, distance_m=at) if at > 1e-6 else AirValve("long_run", main.upstream)
+            for at in places
+        ]
+        if reason:
+            found.append(AirValve(reason, node))
+        since[node] = 0.0 if reason else run - count * step
     return found

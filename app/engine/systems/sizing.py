@@ -30,6 +30,7 @@ GAP = 1e-3
 _MOST_PROGRAMS = 60
 _SAFE_M = 2e-4  # kept in hand, so that rounding error never fails the proof
 _UNUSED_M = 1e-6
+_FURTHER_OUT = 1e-4  # dearer by this share, so that of two equal designs the one that narrows outward is found
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,8 @@ class Program:
         self.system, self.pump, margin = system, source.pump, source.margin
         self.costs = np.array([each.cost_per_m for each in candidates])
         self.lengths = np.array([each.length_m for each in system.mains])
+        reach = system.along(self.lengths)[[each.downstream for each in system.mains]]
+        self.dearer = 1 + _FURTHER_OUT * reach / reach.max(initial=1.0)
         self.is_free = np.array([index not in brief.locked for index in range(len(system.mains))], dtype=bool)
         bores = np.array([each.size.inner_diameter_m for each in candidates])
         self.carried, total = system.carried(brief.flows), brief.flows.sum(axis=0)
@@ -216,13 +219,13 @@ class Program:
             np.maximum.at(bounds[:, 0], pumps, self.wanted[system.source.node] - self.start)
         if (bounds[:, 0] > bounds[:, 1]).any():
             return None
-        scale = self.costs.max()
-        found = milp(costs / scale, bounds=Bounds(*bounds.T), constraints=LinearConstraint(matrix, totals, totals))
-        if not found.success or found.x is None or found.fun is None:
+        nudged = np.concatenate((costs[:count] * self.dearer[mains], costs[count:])) / self.costs.min()
+        found = milp(nudged, bounds=Bounds(*bounds.T), constraints=LinearConstraint(matrix, totals, totals))
+        if not found.success or found.x is None:
             return None
         lengths = np.zeros(allowed.shape)
         lengths[mains, sizes] = np.where(found.x[:count] > _UNUSED_M, found.x[:count], 0.0)
-        cost = float(found.fun) * scale + (self.brief.head_costs @ self.full_speed if isinstance(pump, Pump) else 0.0)
+        cost = costs @ found.x + (self.brief.head_costs @ self.full_speed if isinstance(pump, Pump) else 0.0)
         return Sizes(lengths, float(cost), self._rest_with(float(found.x[first_pump:].max())))
 
     def least(self, below: float) -> Sizes | None:

@@ -141,12 +141,8 @@ class ShiftSolution:
         return Budget(level + rise - start_m, *losses, manifold, lateral, outlet)
 
 
-def head_at_rest(system: System, shifts: "list[ShiftSolution]") -> float:
-    """The elevation that the water would rise to with every valve shut, and the pump at its fastest."""
-    heads = [0.0]
-    for each in shifts:
-        if isinstance(each.pump, Pump):
-            heads.append(each.pump.greatest_head_m)
-        elif each.pump:
-            heads.append((each.pump.head_m or 0.0) * each.pump.shut_off)
-    return system.source.head_m + max(heads)
+def head_at_rest(system: System, shifts: list[ShiftSolution]) -> float:
+    """The elevation that the water would rise to with every valve shut. A drive is taken at its top speed."""
+    if isinstance(pump := system.source.pump, LeastHead):
+        return system.source.head_m + pump.shut_off * max(each.duty.head_m for each in shifts if each.duty)
+    return system.source.head_m + (pump.greatest_head_m if pump else 0.0)

@@ -48,8 +48,8 @@ def cell(content: Text | Styled, small: str = "", *, left: bool = False) -> Bloc
     }
 
 
-def grid(rows: list[list[Block]], *head: list[Block]) -> Block:
-    return {"head": head, "rows": rows, "columns": sum(each["span"] for each in rows[0])}
+def grid(rows: list[list[Block]], *head: list[Block], wide: Iterable[int] = ()) -> Block:
+    return {"wide": list(wide), "head": head, "rows": rows, "columns": sum(each["span"] for each in rows[0])}
 
 
 def key(it: Figure, voice: Voice) -> Block:
@@ -61,7 +61,7 @@ def _table(table: Table) -> Block:
     lines = (row[:end] for row in (table.head, *table.rows))
     head, *rows = ([cell(each, left=at in table.left) for at, each in enumerate(line)] for line in lines)
     group = [cell(""), cell(Styled(table.group, span=len(head) - 1))] if table.group else []
-    return grid(rows, *filter(None, (group, head)))
+    return grid(rows, *filter(None, (group, head)), wide=table.wide)
 
 
 def _figure(it: Figure, style: str, voice: Voice) -> list[Block]:

@@ -9,7 +9,7 @@ _AT = "block"
 BLOCKS = Records(
     "blocks",
     N_("Blocks"),
-    N_("Several valves can feed like blocks. A saved block is copied: take it again to renew the copy."),
+    N_("Several valves can feed like blocks. A saved one is copied: take it again to renew it. Uphill is positive."),
     columns=(
         Field("id", N_("Name")),
         Pick(
@@ -38,8 +38,12 @@ BLOCKS = Records(
         ),
         Number(f"{_AT}.laterals_per_row", N_("Laterals per row"), quantity=U.COUNT),
         Number(f"{_AT}.manifold.feed_at_m", N_("Valve at"), N_("From the manifold's start."), U.LENGTH),
-        Number(f"{_AT}.lateral.terrain.slope_percent", N_("Laterals' rise"), N_("Positive is uphill."), U.PERCENT),
-        Number(f"{_AT}.manifold.terrain.slope_percent", N_("Manifold's rise"), N_("Positive is uphill."), U.PERCENT),
+        Number(
+            f"{_AT}.lateral.terrain.slope_percent", N_("Slope of the laterals"), N_("Positive is uphill."), U.PERCENT
+        ),
+        Number(
+            f"{_AT}.manifold.terrain.slope_percent", N_("Slope of the manifold"), N_("Positive is uphill."), U.PERCENT
+        ),
         Number(f"{_AT}.lateral.spacing_m", N_("Outlet spacing"), quantity=U.SPACING),
         Pick(
             f"{_AT}.lateral.pipe.catalog_id",

@@ -128,7 +128,7 @@ def test_with_no_prices_and_no_pump_that_fits(ask):
     answer = ask("design", request)
     assert (answer["pumps"], answer["cost"]["basis"], answer["cost"]["per_year"]) == ([], "material", None)
     assert f"Ask a supplier for {answer['duty']['head_m']:.1f}\xa0mH₂O at 60\xa0m³/h" in answer["message"]
-    assert {"plastic_and_energy", "hours"} <= subjects(answer)
+    assert {"litre_of_plastic", "hours"} <= subjects(answer)
     assert len({section["name"].split()[1] for each in answer["pipes"] for section in each["sections"]}) == 1
 
 
@@ -176,3 +176,32 @@ def test_valves_filters_and_pumps_are_chosen_from_the_catalog(new_settings):
         assert (solved["verdict"]["passes"], best["fixed_speed"]["per_year"]) == (True, pytest.approx(yearly, rel=1e-5))
         saved = yearly - best["variable_speed"]["per_year"]
         assert 0 < saved / RECOVERY == pytest.approx(best["drive_pays_below"], rel=1e-3)
+
+
+@pytest.mark.parametrize("level", [116, 117, 118.5, 121, 124])
+def test_of_equal_designs_the_one_that_narrows_outward_is_proposed(ask, level):
+    pipes = [main("A", "B", 200), main("C", "D", 200), main("B", "C", 200), main("T", "A", 200)]
+    request = system({"water_level_m": level}, dict.fromkeys("TABCD", 100), pipes, [demand("V", "D", 20)])
+    first, last, third, top = ask("design", request | {"design": {"candidates": SIZES}})["pipes"]
+    bores = [section["inner_diameter_mm"] for each in (top, first, third, last) for section in each["sections"]]
+    assert (bores, len(set(bores))) == (sorted(bores, reverse=True), 2)
+
+
+def test_the_duty_is_that_of_the_mains_proposed_and_the_margin_stays(ask):
+    source = {"water_level_m": 98, "pump": {"model": "curve", "curve": curve(60, 62)}}
+    answer = ask("design", branched(source, economics=ECONOMICS, hours_per_year=4000))
+    request = answer["request"]
+    assert [each["hours_per_year"] for each in request["shifts"]] == [4000]
+    request["source"]["pump"] = {"model": "least_head", "margin_percent": request["source"]["pump"]["margin_percent"]}
+    assert answer["duty"]["head_m"] == pytest.approx(ask("solve", request)["summary"]["max_pump_head_m"])
+
+
+def test_no_pump_is_ranked_on_pipe_that_has_no_price(ask):
+    """The larger pumps' shut-off heads would need the heavier pipe."""
+    sizes = [each | {"rated_pressure_kpa": 850} for each in SIZES]
+    sizes += [{"inner_diameter_mm": each["inner_diameter_mm"], "rated_pressure_kpa": 1600} for each in SIZES]
+    request = branched(shifts=[["H1", "L1"], ["H2", "L2"]], candidates=sizes, skip_pumps=False, economics=ECONOMICS)
+    pumps = ask("design", request)["pumps"]
+    drives = [drive for each in pumps for drive in (each["fixed_speed"], each["variable_speed"]) if drive]
+    assert {pipe["pipe"]["rated_pressure_kpa"] for each in drives for pipe in each["request"]["pipes"]} == {850}
+    assert {each["drive_pays_below"] for each in pumps} == {None}  # their efficiency is unknown

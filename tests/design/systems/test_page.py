@@ -63,7 +63,7 @@ def test_names_stay_text_on_the_page_and_in_its_files(client):
         ({"pipes": "P_A_0"}, "pipes", "Row 1, Length: Must be at least 0.01"),
         ({"pipes": "P_A_300_no-such-pipe~A_B_140~A_C_120~C_D_140"}, "pipes", "Row 1, Pipe: The catalog has no entry"),
         ({"shifts": "1_V1, V9"}, "shifts", "Row 1, Valves: There is no valve “V9”"),
-        ({"valves": "V1_A__5"}, "valves", "Row 1, It needs: This is required"),
+        ({"valves": "V1_A__5"}, "valves", "Row 1, and a pressure: This is required"),
         ({"valves": "V1_A_B1*[1]"}, "valves", "damaged"),
         ({"valves": 'V1_A__5*{"demand":3}'}, "valves", "damaged"),
         ({"valves": "V1_A_B1*" + "[" * 5000}, "valves", "damaged"),

@@ -135,7 +135,11 @@ def test_surge_and_the_closing_time_that_avoids_it(ask):
         ),
         (uphill(PUMP | {"curve": curve(36, 48, npsh_m=7.6)}), "npsh_m", "at least 8.1"),
         (uphill(source={"water_level_m": 89}), "npsh_m", "submersible"),
-        (uphill(PUMP | {"curve": curve(36, 40)}), "valve_pressure_kpa", f"needs {HEAD - 40:.1f}\xa0mH₂O more at 36"),
+        (
+            uphill(PUMP | {"curve": curve(36, 40)}),
+            "valve_pressure_kpa",
+            f"gives {HEAD - 40:.1f}\xa0mH₂O too little at 36",
+        ),
         (uphill(valve={"set_pressure_kpa": 90}), "valve_pressure_kpa", "set too low"),
         (uphill(PUMP, pipe=main("P", "A", 400, 100, 500)), "main_rating_kpa", f"bears {62 * G:.0f}"),
         (
@@ -264,3 +268,22 @@ def test_what_cannot_be_solved_is_named(ask, request_, field, words):
     (error,) = ask("solve", request_, 422)["errors"]
     assert error["field"] == field
     assert words in error["message"]
+
+
+def test_a_pump_that_cannot_pass_a_crest_is_blamed_and_not_the_laterals(ask):
+    valves = [{"id": "V", "node": "A", "block": block(slopes=(5, 0), inlet_pressure_kpa=100)}]
+    source = {"water_level_m": 98, "pump": {"model": "curve", "curve": curve(5, 15)}}
+    request = system(
+        source, {"P": 100, "Crest": 122, "A": 116}, [main("P", "Crest", 99, 80), main("Crest", "A", 50, 80)], valves
+    )
+    answer = ask("solve", request)
+    assert "under suction at Crest" in answer["verdict"]["message"]
+    assert "The pump gives" in answer["verdict"]["message"]
+    assert answer["shifts"][0]["valves"][0]["summary"]["dry_outlets"]
+    assert "dry_outlets" not in codes(answer)
+
+
+def test_the_valves_may_shut_with_a_drive_at_its_top_speed(ask):
+    answer = ask("solve", uphill({"model": "curve", "curve": curve(36, 60), "variable_speed": True}))
+    assert answer["shifts"][0]["pump"]["speed_percent"] < 90
+    assert answer["pipes"][0]["sections"][0]["rest_pressure_kpa"] == pytest.approx((80 - 2) * G)
