@@ -19,8 +19,8 @@ from app.engine.systems.system import Main, Section, Shift, Size, Source, System
 from tests.engine.samples import dripline
 from tests.engine.system_samples import any_system, assert_balanced
 
-# The last three creep up to a corner of a block's curve unless its knots are halved.
-SEEDS = [*range(200), 1357, 4726, 13493]
+# The last ones have a block at a corner of its curve.
+SEEDS = [*range(200), 1357, 4726, 6352, 8490, 10106, 13493, 20471, 22810, 38030]
 
 
 def line(levels, lengths=None, source=None, valves=()):
@@ -47,6 +47,17 @@ def test_it_converges_on_anything_and_balances():
     assert sum(each.is_starved for each in states) > 50
     assert sum(each.valve.set_head_m is not None and not each.flow_m3_per_s for each in states) > 50
     assert sum(bool(each.block and 0 < each.block.dry_outlets < each.block.outlet_count) for each in states) > 20
+
+
+def test_many_valves_can_share_one_block():
+    shared, count = a_block(1), 150
+    shared.room = 2 * count
+    settings = [None if at % 2 else 5 + at / 10 for at in range(count)]
+    valves = tuple(Valve(id="", node=at + 1, feeds=shared, set_head_m=each) for at, each in enumerate(settings))
+    system = line(np.linspace(0, 9, count + 1), [5] * count, Source(node=0, head_m=32), valves)
+    (solution,) = solve_system(system)
+    assert_balanced(solution)
+    assert 0 < sum(each.is_starved for each in solution.valves) < count / 2
 
 
 def test_the_head_is_all_accounted_for():

@@ -50,7 +50,7 @@ class FedBlock:
         if self.spec.inlet_pressure_kpa is not None:
             self.needed_head_m, self.need_from = head_of(self.spec.inlet_pressure_kpa), "inlet_pressure"
         elif self.spec.mean_flow_lph is not None:
-            self.needed_head_m = solve_layout(layout, to_engine.given(self.spec)).inlet_head_m
+            self.needed_head_m = max(solve_layout(layout, to_engine.given(self.spec)).inlet_head_m, 0.0)
             self.need_from = "mean_flow"
         elif least is not None or working is not None:
             self.needed_head_m = max(head_for_floors(layout, least, working), 0.0)

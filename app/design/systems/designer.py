@@ -18,6 +18,7 @@ from app.design.systems.preparing import Prepared, in_shifts
 from app.design.systems.results import SystemResult
 from app.design.systems.schemas import SystemRequest
 from app.design.systems.service import result_of
+from app.design.systems.source_specs import MOST_SPARE_M
 from app.design.systems.sources import PUMP_EFFICIENCY
 from app.engine import GRAVITY
 from app.engine.compiled import Floats
@@ -105,7 +106,7 @@ class Designer:
 
     def spare_head_m(self, prepared: Prepared) -> float:
         dirt = (prepared.dirt or 0.0) * prepared.greatest_flow**2 * self.spec.allow_for_dirt
-        return max(math.ceil(100 * dirt - 1e-6) / 100, prepared.system.source.spare_head_m)
+        return max(min(math.ceil(100 * dirt - 1e-6) / 100, MOST_SPARE_M), prepared.system.source.spare_head_m)
 
     def sized(self, prepared: Prepared, flows: Floats, hours: Sequence[float]) -> Sized:
         """`flows` has a row for each valve and a column for each shift. Refuses if no sizes will do."""

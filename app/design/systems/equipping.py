@@ -10,6 +10,7 @@ from app.catalog.kinds import FILTERS, VALVES
 from app.catalog.kinds.devices import FilterEntry, ValveEntry
 from app.design.systems.preparing import Prepared
 from app.engine import GRAVITY
+from app.engine.pipes.network import MAX_INLET_HEAD_M
 
 Body = dict[str, Any]
 _Entry = TypeVar("_Entry", FilterEntry, ValveEntry)
@@ -26,7 +27,7 @@ def regulated(body: Body, prepared: Prepared) -> Body:
             setting = block.spec.inlet_pressure_kpa
         elif block and block.needed_head_m is not None:
             share = 1 if block.need_from == "mean_flow" else 1 + spec.margin_percent / 100
-            setting = unit.rounded(block.needed_head_m * GRAVITY * share, 1)
+            setting = min(unit.rounded(block.needed_head_m * GRAVITY * share, 1), MAX_INLET_HEAD_M * GRAVITY)
         elif valve.get("demand") and valve.get("set_pressure_kpa") is not None:
             setting = valve["demand"]["pressure_kpa"]
         valves.append(valve if setting is None else valve | {"set_pressure_kpa": setting})

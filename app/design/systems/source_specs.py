@@ -11,6 +11,8 @@ from app.base.schema import WHOLE, Bore, Identifier, Name, Pressure, Schema
 from app.catalog.kinds.devices import Kv
 from app.catalog.kinds.pumps import PumpPoint
 
+MOST_SPARE_M = 100
+
 
 def _one_line(text: str) -> str:
     if not text.isprintable():
@@ -57,7 +59,7 @@ class _PumpSpec(Schema):
     """Each shift gets the least head that satisfies it."""
     margin_percent: Margin = 0
     """Where the head follows the shifts' needs: the share by which each needed pressure is raised."""
-    spare_head_m: Annotated[float, Field(ge=0, le=100)] = 0
+    spare_head_m: Annotated[float, Field(ge=0, le=MOST_SPARE_M)] = 0
     """And the head added to that, such as for a dirty filter."""
     efficiency_percent: Efficiency | None = None
     """Where no curve gives it."""

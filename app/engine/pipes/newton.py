@@ -253,7 +253,11 @@ def _finish(tree: Tree, state: _State, inlet_head: float) -> bool:
             expected[j] += state.head[j]
         if tree.parents[run] >= 0:
             state.outflow_slope[tree.parents[run]] = 0.0  # an outlet at a junction keeps the flow that it has
-    _gather(tree, state.outflow, state.flow)
+    if len(tree.curves):  # a starved demand can be so steep that even that would put its rounding error in the mains
+        for i in range(len(expected)):
+            state.flow[i] = max(state.flow[i] + state.flow_step[i], 0.0)
+    else:
+        _gather(tree, state.outflow, state.flow)
     _find_heads(tree, state, inlet_head)
     misses = 0
     for i in range(len(expected)):

@@ -17,8 +17,8 @@ from app.engine.pipes.network import Flows
 Knot = tuple[float, float, float]
 """A head, the flow there, and its slope."""
 _CLOSEST_M = 1e-9
-_MOST_KNOTS = 64
-_NEAR = 0.5  # times the least head at an outlet
+_SPREAD_KNOTS, _KNOTS_BESIDE = 24, 6
+_NEAR = 0.5
 _SHARED_ABOVE = 8000  # nodes; below this, starting a thread costs more than it saves
 
 
@@ -27,13 +27,18 @@ def _level_after(knots: Sequence[Knot]) -> list[Knot]:
     return [*knots, (head + _CLOSEST_M, flow, 0.0)]
 
 
+def _room(block: BlockSolution) -> float:
+    """How far its weakest emitter is from the corner where it opens, near which a start is of no use."""
+    return float(block.net_head_m.min()) - block.lateral.emitter.closing_head_m - OPENING_BAND_M
+
+
 @dataclass(frozen=True)
 class Demand:
     """A fixed flow, above zero. Like any outlet, it gives nothing without pressure."""
 
     flow_m3_per_s: float
 
-    def knots(self, ceiling: float | None = None) -> list[Knot]:
+    def knots(self, ceiling: float | None = None, near: float | None = None) -> list[Knot]:
         flow = self.flow_m3_per_s
         return _level_after([(0.0, 0.0, 0.0), (OPENING_BAND_M, flow, flow / OPENING_BAND_M)])
 
@@ -56,17 +61,27 @@ class BlockDraw:
     def is_known(self) -> bool:
         return bool(self._knots)
 
-    def knots(self, ceiling: float | None = None) -> list[Knot]:
-        """Behind a regulator the flow grows no more from `ceiling` on, at which it must have been solved."""
+    def _count_to(self, head: float) -> int:
+        return bisect.bisect(self._knots, (head + _CLOSEST_M, math.inf, math.inf))
+
+    def knots(self, ceiling: float | None = None, near: float | None = None) -> list[Knot]:
+        """Behind a regulator the flow grows no more from `ceiling` on, at which it must have been solved.
+
+        Of the many that like blocks gather, it gives some over the whole range, and all those beside the head `near`.
+        """
+        count = len(self._knots) if ceiling is None else self._count_to(ceiling)
+        middle = count if near is None else self._count_to(near)
+        beside = range(max(middle - _KNOTS_BESIDE, 0), min(middle + _KNOTS_BESIDE, count))
         found = [(self.dry_below_m, 0.0, 0.0)]
-        for head, flow, slope in self._knots:
-            if ceiling is None or head <= ceiling + _CLOSEST_M:
-                found.append((head, max(flow, found[-1][1]), slope))
+        for at in sorted({*range(count - 1, -1, -1 - count // _SPREAD_KNOTS), *beside}):
+            head, flow, slope = self._knots[at]
+            found.append((head, max(flow, found[-1][1]), slope))
         return found if ceiling is None or len(found) == 1 else _level_after(found)
 
     def has(self, head: float) -> bool:
-        """Whether `knots` is exact there."""
-        return head <= self.dry_below_m or any(abs(each[0] - head) <= _CLOSEST_M for each in self._knots)
+        """Whether its flow there is known exactly."""
+        count = self._count_to(head)
+        return head <= self.dry_below_m or (count > 0 and self._knots[count - 1][0] >= head - _CLOSEST_M)
 
     def kept(self, head: float) -> BlockSolution | None:
         return self._kept.get(head)
@@ -74,9 +89,6 @@ class BlockDraw:
     def _add(self, solution: BlockSolution) -> None:
         head = solution.inlet_head_m
         if solution.inlet_flow_m3_per_s > 0 and not self.has(head):
-            if len(self._knots) >= _MOST_KNOTS:
-                gaps = [after[0] - before[0] for before, after in zip(self._knots, self._knots[2:], strict=False)]
-                del self._knots[1 + gaps.index(min(gaps))]
             bisect.insort(self._knots, (head, solution.inlet_flow_m3_per_s, solution.flows.gain))
         elif not solution.inlet_flow_m3_per_s and not any(each[0] <= head for each in self._knots):
             self.dry_below_m = max(self.dry_below_m, head)
@@ -91,7 +103,7 @@ class BlockDraw:
     def solve(self, head: float) -> Flows:
         """From the nearest solution that is kept, if that is near. It changes nothing, so any thread may call it."""
         near, start = min(self._kept.values(), key=lambda each: abs(each.inlet_head_m - head), default=None), None
-        if near and near.inlet_flow_m3_per_s and abs(rise := head - near.inlet_head_m) < _NEAR * near.min_head_m:
+        if near and near.inlet_flow_m3_per_s and abs(rise := head - near.inlet_head_m) < _NEAR * _room(near):
             start = near.flows.flow * (1 + near.flows.gain * rise / near.inlet_flow_m3_per_s)
         return self.layout.network.solve(head, with_gain=True, start=start)
 
@@ -102,7 +114,7 @@ class BlockDraw:
 
     def halve_around(self, head: float) -> None:
         """A corner between two knots would otherwise be crept up to."""
-        heads = [each[0] for each in self.knots()]
+        heads = [each[0] for each in self.knots(near=head)]
         below, above = (each for each in heads if each < head), (each for each in heads if each > head)
         for other in max(below, default=head), min(above, default=head):
             self.learn((head + other) / 2)

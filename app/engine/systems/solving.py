@@ -15,6 +15,7 @@ from app.engine.compiled import Floats
 from app.engine.emitters.law import OPENING_BAND_M
 from app.engine.findings import ConvergenceError, DesignError
 from app.engine.pipes.network import MAX_INLET_HEAD_M, Flows, Network
+from app.engine.pipes.newton import HEAD_TOLERANCE_M
 from app.engine.systems.draws import BlockDraw, Demand, solve_blocks
 from app.engine.systems.mains import SUCTION, MainsLayout, with_curves
 from app.engine.systems.pump import LeastHead, Pump
@@ -23,7 +24,7 @@ from app.engine.systems.system import Shift, System, Valve
 
 _HEAD_TOLERANCE_M, _FLOW_TOLERANCE = 1e-5, 1e-6
 _TRICKLE_M3_PER_S = 1e-10
-_PLAIN_ROUNDS, _MOST_ROUNDS = 4, 80
+_PLAIN_ROUNDS, _EXACTING_ROUNDS, _MOST_ROUNDS = 4, 15, 80
 _USUAL_HEAD_M = 10.0
 _SURVEYED_SHARES = 0.08, 0.25, 0.55, 1.0, 1.7
 AnyPump = Pump | LeastHead | None
@@ -67,6 +68,7 @@ class _Open:
         self.tree = layout.tree([*outlets, (self.source.node, 0.0)] if self.source.drawn_m3_per_s else outlets)
         self.leaves = slice(layout.first, layout.first + len(self.valves))
         self.base = self.source.head_m - layout.datum
+        self.heads: dict[int, float] = {}  # after each block's valve, in the last round
         self.blocks = {at: each.feeds for at, each in enumerate(self.valves) if isinstance(each.feeds, BlockDraw)}
 
     def network(self) -> Network:
@@ -77,7 +79,10 @@ class _Open:
             if not (draw.is_known if valve.set_head_m is None else draw.has(valve.set_head_m))
         )
         drawn = [Demand(self.source.drawn_m3_per_s).knots()] if self.source.drawn_m3_per_s else []
-        return with_curves(self.tree, [*(each.feeds.knots(each.set_head_m) for each in self.valves), *drawn])
+        return with_curves(
+            self.tree,
+            [*(each.feeds.knots(each.set_head_m, self.heads.get(at)) for at, each in enumerate(self.valves)), *drawn],
+        )
 
     def _root(self, network: Network, excess: Callable[[Flows], float], guess: float) -> Flows:
         flows = network.solve_for(excess, guess)
@@ -94,11 +99,21 @@ class _Open:
         wanted[self.leaves] = [-np.inf if aim is None else max(aim, OPENING_BAND_M) for aim in aims]
         wanted += self.tree.elevation
 
-        def excess(flows: Flows) -> float:
-            return min(float((flows.head - wanted).min()), flows.inlet_head - self.base)
+        unpumped = self.base - self.source.spare_head_m
 
-        found = self._root(network, excess, max(float(wanted.max()), self.base))
-        return found.inlet_head - self.base + self.source.spare_head_m
+        def excess(flows: Flows) -> float:
+            return min(float((flows.head - wanted).min()), flows.inlet_head - unpumped)
+
+        return self._root(network, excess, max(float(wanted.max()), unpumped)).inlet_head - unpumped
+
+    def _slowed(self, network: Network, pump: Pump) -> Pump:
+        try:
+            head = self._least_head(network)
+        except DesignError as error:
+            if error.code != "head_too_high":
+                raise
+            return pump
+        return pump.slowed_to(float(network.solve(self.base + head).flow[SUCTION]), head)
 
     def balanced(self, pump: AnyPump) -> tuple[AnyPump, Flows]:
         """With the blocks' curves as they are known."""
@@ -109,8 +124,7 @@ class _Open:
         if pump is None:
             return pump, network.solve(self.base)
         if pump.variable_speed:
-            head = self._least_head(network)
-            pump = pump.slowed_to(float(network.solve(self.base + head).flow[SUCTION]), head)
+            pump = self._slowed(network, pump)
         running = pump
 
         def excess(flows: Flows) -> float:
@@ -134,22 +148,24 @@ class _Open:
         for done in range(_MOST_ROUNDS):
             running, flows = self.balanced(pump)
             found = self.solution(running, flows, blocks)
-            heads = {at: found.valves[at].outlet_head_m for at in self.blocks}
+            self.heads = heads = {at: found.valves[at].outlet_head_m for at in self.blocks}
             drawn = flows.flow[self.leaves]
-            if not (moved := [at for at in self.blocks if not _agrees(blocks.get(at), heads[at], drawn[at])]):
+            if not (moved := [at for at in self.blocks if not _agrees(blocks.get(at), heads[at], drawn[at], done)]):
                 return found
             blocks = blocks | dict(zip(moved, solve_blocks((self.blocks[at], heads[at]) for at in moved), strict=True))
-            if all(_agrees(blocks[at], heads[at], drawn[at]) for at in moved):
+            if all(_agrees(blocks[at], heads[at], drawn[at], done) for at in moved):
                 return self.solution(running, flows, blocks)
             for at in moved if done >= _PLAIN_ROUNDS else ():
                 self.blocks[at].halve_around(heads[at])
         raise ConvergenceError("the blocks' flows did not settle")
 
 
-def _agrees(block: BlockSolution | None, head: float, flow: float) -> bool:
+def _agrees(block: BlockSolution | None, head: float, flow: float, rounds: int) -> bool:
+    """On the brink of opening, a block is so steep that its tolerance in head hides more flow than is asked here."""
     if block is None or abs(block.inlet_head_m - head) > _HEAD_TOLERANCE_M:
         return False
-    return abs(block.inlet_flow_m3_per_s - flow) <= _FLOW_TOLERANCE * flow + _TRICKLE_M3_PER_S
+    hidden = block.flows.gain * HEAD_TOLERANCE_M * (rounds >= _EXACTING_ROUNDS)
+    return abs(block.inlet_flow_m3_per_s - flow) <= _FLOW_TOLERANCE * flow + _TRICKLE_M3_PER_S + hidden
 
 
 def solve_shift(layout: MainsLayout, shift: Shift, pump: AnyPump) -> ShiftSolution:

@@ -287,3 +287,16 @@ def test_the_valves_may_shut_with_a_drive_at_its_top_speed(ask):
     answer = ask("solve", uphill({"model": "curve", "curve": curve(36, 60), "variable_speed": True}))
     assert answer["shifts"][0]["pump"]["speed_percent"] < 90
     assert answer["pipes"][0]["sections"][0]["rest_pressure_kpa"] == pytest.approx((80 - 2) * G)
+
+
+@pytest.mark.parametrize("flow", [1e3, 1e5])
+def test_a_demand_in_the_wrong_unit_is_starved_and_not_refused(ask, flow):
+    pump = {"model": "curve", "curve": curve(36, 48), "variable_speed": True}
+    for source in {"pump": pump}, {"pump": None, "water_level_m": 230}:
+        answer = ask("solve", uphill(source=source) | {"valves": [demand("V", "A", flow, 0)]})
+        assert (answer["verdict"]["passes"], answer["shifts"][0]["flow_m3_per_h"] < 200) == (False, True)
+
+
+def test_head_in_hand_asks_no_pump_of_a_source_that_has_it(ask):
+    answer = ask("solve", uphill({"model": "least_head", "spare_head_m": 5}, source={"water_level_m": 150}))
+    assert answer["verdict"]["message"].startswith("Passes with no pump")
