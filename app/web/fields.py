@@ -5,10 +5,10 @@ as the request's schema wants it. Each kind of field converts between them.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, ClassVar, Self
 
-from app.base.faults import NOT_A_NUMBER, Fault, Refusal
+from app.base.faults import NOT_A_NUMBER, ONE_OF, Fault, Refusal
 from app.base.languages import N_
 from app.base.numbers import exact_text, readings, typed_text
 from app.base.units import NUMBER, Quantity
@@ -147,6 +147,11 @@ class Choice(Field):
     @property
     def default(self) -> str:
         return next(iter(self.choices))
+
+    def in_labels(self, fault: Fault, voice: Voice) -> Fault:
+        """A schema lists the choices as the API names them."""
+        labels = voice.listed([f"“{voice.say(label)}”" for choice, label in self.choices.items() if choice], "or")
+        return replace(fault, text=N_("Choose {limit}."), limit=labels) if fault.text == ONE_OF else fault
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -161,8 +161,7 @@ class Form:
         if fault.code == "missing_one_of" and field and field.when:  # a switch has already chosen this one
             return replace(fault, text=REQUIRED)
         if fault.text == ONE_OF and isinstance(field, Choice):
-            labels = [f"“{voice.say(label)}”" for choice, label in field.choices.items() if choice]
-            return replace(fault, text=N_("Choose {limit}."), limit=voice.listed(labels, "or"))
+            return field.in_labels(fault, voice)
         if fault.text not in (GIVE_ONE, GIVE_ONLY_ONE):
             return fault
         inputs = [each for each in self.active(values) if not isinstance(each, Switch)]

@@ -117,6 +117,10 @@ class Records(Field):
     def cells(self, text: str) -> list[list[str]]:
         return [cells for cells, _ in self._rows(text)]
 
+    def rests(self, text: str) -> list[str]:
+        """What each row has besides its cells, as JSON."""
+        return [rest for _, rest in self._rows(text)]
+
     def _joined(self, rows: Iterable[tuple[Iterable[str], str]]) -> str:
         held = (
             ("_".join(map(_quoted, cells)).rstrip("_"), rest.replace("%", "%25").replace("~", "%7E"))
@@ -211,6 +215,7 @@ class Records(Field):
             if inside and (inside.startswith(f"{each.name}.") or each.name.startswith(inside))
         )
         column = next(within, None)
+        fault = column.in_labels(fault, voice) if isinstance(column, Choice) else fault
         said = fault.message(voice, column.quantity if column else self.quantity)
         if column is None:
             said = f"{inside[:-1]}: {said}" if inside else said

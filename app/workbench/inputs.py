@@ -1,8 +1,10 @@
 """A form's inputs in words: those that were given, and what stood in for the blank ones."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from textwrap import shorten
 
 from app.base.voice import Voice
 from app.catalog.kinds import KINDS
@@ -14,6 +16,8 @@ from app.web.forms import Form, Values
 from app.web.points import Points
 from app.web.records import Records
 from app.workbench.kinds import Input
+
+_LONGEST_REST = 600
 
 
 def _given(field: Field, text: str, typed: str, catalog: Catalog, voice: Voice) -> str:
@@ -85,7 +89,12 @@ def _record_table(field: Records, text: str, catalog: Catalog, voice: Voice) -> 
         return _given(column, held, column.show(held, voice), catalog, voice)
 
     head: list[Cell] = [voice.heading(column.label, column.quantity) for _, column in used]
-    return [head, *([cell(column, row[at]) for at, column in used] for row in rows)]
+    table = [head, *([cell(column, row[at]) for at, column in used] for row in rows)]
+    if any(rests := field.rests(text)):
+        shown = (shorten(re.sub("([,:])", r"\1 ", each), _LONGEST_REST, placeholder=" …") for each in rests)
+        for line, rest in zip(table, (voice.say("Further figures, as in the API"), *shown), strict=True):
+            line.append(rest)
+    return table
 
 
 def cell_names(field: Field, text: str, catalog: Catalog, voice: Voice) -> dict[str, str]:

@@ -25,7 +25,9 @@ function draw() {
     if (drawn.get(element) === figure.dataset.figure) continue;
     drawn.set(element, figure.dataset.figure);
     const { data, layout } = JSON.parse(figure.dataset.figure);
-    plot(element, data, layout);
+    // Plotly forgets a height that has no width when the window is resized. A narrow chart's legend takes more lines.
+    if (layout.height && !layout.width) element.style.height = `${layout.height + (element.clientWidth < 480 ? 150 : 0)}px`;
+    plot(element, data, layout.width ? layout : { ...layout, height: undefined });
   }
 }
 

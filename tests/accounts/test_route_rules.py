@@ -163,7 +163,9 @@ def address(path, people, signed_in):
         ids["secret"] = re.search(r"/welcome/(\w+)", people["admin"].post(f"/people/{ids['user_id']}/reset").text)[1]
     if "{project_id}" in path or "{design_id}" in path or "/shared" in path:
         ids["project_id"] = project = new_project(owner)
-        ids["design_id"] = new_design(owner, project, *((DRIP, "block") if "{part}" in path else ()))
+        ids["design_id"] = new_design(
+            owner, project, *((DRIP, "block") if "{part}" in path or "{into}" in path else ())
+        )
         ids["secret"] = owner.post(f"/api/v1/projects/{project}/link").json()["link"].rpartition("/")[2]
         for access in "viewer", "editor":
             share(owner, project, people[access], access)
@@ -171,7 +173,9 @@ def address(path, people, signed_in):
         ids["simulation_id"] = simulated(TestClient(owner.app), QUICK)["id"]
     if path == "/catalog/{kind}/{name}.csv":
         return "/catalog/valves/loss.csv?kv_m3_per_h=50"
-    if "{name}" in path:
+    if "{into}" in path:
+        ids |= {"into": "system", "name": "blocks"}
+    elif "{name}" in path:
         page = owner.get(path.removesuffix("/{name}.csv").format(**ids)).text
         ids["name"] = next(iter(re.findall(r"/([\w-]+)\.csv", page)), "grid")
     return path.format_map(ids | {"key_id": "{key_id}"})

@@ -67,7 +67,8 @@ def test_only_the_last_digit_of_the_page_may_differ():
     assert not same_but_for_rounding("| 3.729 |", "| 3.729 | 1.0 |")
 
 
-def test_a_new_file_gets_a_section_of_its_published_cases_and_shows_a_miss():
+def test_a_new_file_gets_a_section_of_its_published_cases_and_shows_a_miss(monkeypatch):
+    monkeypatch.setattr(validation, "EXTRA_SECTIONS", [])
     cases = [EXAMPLE, replace(EXAMPLE, name="Our own", source="Computed from the equations of Alves")]
     page = validation.page(lambda case: httpx.Response(200, json=RIGHT | {"c": -203.0}), cases)
     assert "## New feature\n\n0 of 1 independent cases" in page

@@ -34,7 +34,7 @@ PORTUGUESE = {"Accept-Language": "pt-BR"}
 NAMES_AND_SYMBOLS = """
     colebrook white swamee jain hazen williams weisbach english lavras utc rmse webp março
     keller bliesner
-    qmin qmax cvh hmax max min cvs test exp kpa psi gph gpm acre rpm
+    qmin qmax cvh hmax max min cvs test exp kpa gpa psi gph gpm acre rpm
 """
 
 
@@ -56,6 +56,11 @@ def english():
 def shown(page):
     """Its text, what is read aloud or shown on hover, and its charts' names."""
     soup = BeautifulSoup(page, "html.parser")
+    for table in soup.select(".records"):  # a script shows these words in place of its text, which holds ids
+        columns = json.loads(table["data-columns"])
+        said = (each[name] for each in columns for name in ("label", "help", "hint"))
+        choices = (label for each in columns for label in each.get("choices", {}).values())
+        table.textarea.string = " ".join([*said, *choices, *json.loads(table["data-words"]).values()])
     texts = [soup.get_text(" ")]
     for tag in soup.find_all():
         texts += [tag.get(name, "") for name in ("title", "alt", "aria-label", "placeholder", "data-confirm")]

@@ -13,6 +13,7 @@ from app.design.kinds import WORKBENCHES
 from app.home.examples import EXAMPLES
 from app.web.fields import Number
 from app.web.points import Points
+from app.web.records import Records
 
 US = Voice(units="us")
 METRIC = re.compile(r"(?:\d\s?|\()(?:mm|cm|m|m/s|kPa|L/h|°C|L|ha|kg/m³)(?![\w/²³])")
@@ -49,6 +50,7 @@ def words_of(page):
     """Less the products' own names, the working, whose formulas are in SI, and the label of k, which is theirs."""
     page = re.sub(r'<label for="[\w.]*emitter\.(?:buried_)?k".*?</label>', "", page)
     page = re.sub(r'<script.*?</script>|<details[^>]*id="working".*?</details>', "", page, flags=re.DOTALL)
+    page = re.sub(r"(>\s*# [^\n]*)[^<]*(</textarea>)", r"\1\2", page)  # a table's rows hold ids, which a script names
     text = html.unescape(re.sub(r"<[^>]+>", "\n", page))
     for entry in starter_entries("emitters").values():
         text = text.replace(entry.product, "")
@@ -66,6 +68,10 @@ def test_it_opens_on_round_figures_and_says_nothing_in_metric(reader, bench, add
             has_default = isinstance(field.placeholder, int | float) and field.quantity.us
             default = field.show(field.text(field.placeholder), US) if has_default else ""
             assert not unround(shown[field.name] or default), field.name
+        if isinstance(field, Records):
+            cells = (zip(field.columns, row, strict=True) for row in field.cells(values.get(field.name, "")))
+            numbers = [it.show(held, US) for row in cells for it, held in row if held and isinstance(it, Number)]
+            assert not unround(" ".join(numbers)), field.name
     lines = [line for line in words_of(page).splitlines() if METRIC.search(line)]
     assert [line for line in lines if not re.search(IN_SI.get(bench.name, "^$"), line)] == []
 

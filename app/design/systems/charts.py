@@ -5,7 +5,7 @@ import numpy as np
 from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
-from app.design.systems.results import CurvePoint, SystemResult
+from app.design.systems.results import HeadAtFlow, SystemResult
 from app.engine.systems.mains import HEAD_UNIT
 from app.engine.systems.solution import head_at_rest
 from app.views.charts import Axis, Chart, Series, Style
@@ -68,7 +68,7 @@ def grade_chart(result: SystemResult, end: str, voice: Voice) -> Chart:
     return Chart("grade", N_("Grade line over the ground"), *axes, series, comparable=False)
 
 
-def _curve(name: str, points: list[CurvePoint], colour: int, style: Style = "line") -> Series:
+def _curve(name: str, points: list[HeadAtFlow], colour: int, style: Style = "line") -> Series:
     return Series(name, [each.flow_m3_per_h for each in points], [each.head_m for each in points], colour, style)
 
 
@@ -86,7 +86,7 @@ def curves_chart(result: SystemResult, voice: Voice) -> Chart | None:
     for at, (speed, points) in enumerate(speeds.items()):
         name = say("Pump") if list(speeds) == [100] else say("Pump at {speed}", speed=U.PERCENT.of(speed))
         series.append(_curve(name, points, _OF_PUMPS[at % len(_OF_PUMPS)], "pipe"))
-    points = [CurvePoint(flow_m3_per_h=each.flow_m3_per_h, head_m=pump.head_m) for each, pump in duties]
+    points = [HeadAtFlow(flow_m3_per_h=each.flow_m3_per_h, head_m=pump.head_m) for each, pump in duties]
     series.append(_curve(say("Duty point"), points, 0, "mark"))
     axes = Axis(N_("Flow"), U.MAIN_FLOW, from_zero=True), Axis(N_("Head"), U.PUMP_HEAD, from_zero=True)
     return Chart("curves", N_("Pump and system curves"), *axes, series, comparable=False)

@@ -88,11 +88,11 @@ def _state(state: ValveState) -> str:
     return "open" if state.valve.set_head_m is None else "starved" if state.is_starved else "regulating"
 
 
-def _points(flows: list[float], heads: list[float]) -> list[results.CurvePoint]:
-    return [results.CurvePoint(flow_m3_per_h=3600 * flow, head_m=head) for flow, head in zip(flows, heads, strict=True)]
+def _points(flows: list[float], heads: list[float]) -> list[results.HeadAtFlow]:
+    return [results.HeadAtFlow(flow_m3_per_h=3600 * flow, head_m=head) for flow, head in zip(flows, heads, strict=True)]
 
 
-def _system_curve(solution: ShiftSolution, head_m: float) -> list[results.CurvePoint]:
+def _system_curve(solution: ShiftSolution, head_m: float) -> list[results.HeadAtFlow]:
     """From where the first water flows to a little over the pump's greatest head, through the duty point."""
     system, pump = solution.system, solution.pump
     opening = (system.elevations_m[each.valve.node] + each.valve.feeds.knots()[0][0] for each in solution.valves)
@@ -103,7 +103,7 @@ def _system_curve(solution: ShiftSolution, head_m: float) -> list[results.CurveP
     return _points(system_curve(solution.layout, solution.shift, heads), heads)
 
 
-def _pump_curve(pump: Pump) -> list[results.CurvePoint]:
+def _pump_curve(pump: Pump) -> list[results.HeadAtFlow]:
     flows = np.linspace(*pump.flow_range, _CURVE_POINTS).tolist()
     return _points(flows, [pump.head_at(each) for each in flows])
 

@@ -7,6 +7,8 @@ from typing import Any
 from fastapi import Response
 
 from app.base.languages import N_
+from app.catalog.kinds import PUMPS
+from app.catalog.service import Catalog
 from app.design.systems import examples, service, us_examples
 from app.design.systems.epanet import of_shift
 from app.design.systems.forms import SYSTEM_FORM
@@ -16,6 +18,7 @@ from app.design.systems.schemas import SystemRequest
 from app.design.systems.view import SystemSheet, grade, outcome, view
 from app.parts.block.starting import new_system
 from app.parts.lateral.counting import Tally
+from app.web.forms import Values
 from app.workbench.bench import Display, Editor, Workbench
 from app.workbench.kinds import Calculation
 from app.workbench.needs import Needs
@@ -30,6 +33,11 @@ def _materials(sheet: SystemSheet) -> Needs:
 def _for_epanet(sheet: SystemSheet) -> Response:
     asked = sheet.looking_at.get("shift", "")
     return of_shift(sheet.result, max(int(asked), 1) if asked.isdecimal() and len(asked) < 9 else 1, sheet.voice)
+
+
+def _hints(values: Values, catalog: Catalog) -> dict[str, float]:
+    pump = catalog.find(PUMPS, values["source.pump.catalog_id"]) if "source.pump.catalog_id" in values else None
+    return {"source.pump.motor_kw": pump.motor_kw} if pump and pump.motor_kw else {}
 
 
 def _blocks_held(inputs: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -50,7 +58,7 @@ SYSTEM = Workbench(
         us_example=us_examples.POND,
         holds=_blocks_held,
     ),
-    Editor(SYSTEM_FORM, afresh=new_system),
+    Editor(SYSTEM_FORM, hints=_hints, afresh=new_system),
     Display(
         outcome,
         view,

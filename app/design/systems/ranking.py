@@ -10,7 +10,7 @@ from app.catalog.kinds.pumps import PumpEntry
 from app.catalog.names import entry_name
 from app.design.systems.designer import Designer, Proved, hours_of
 from app.design.systems.equipping import Body
-from app.design.systems.results import CurvePoint, DriveOption, DutyToAsk, PumpOption
+from app.design.systems.results import DriveOption, DutyToAsk, HeadAtFlow, PumpOption
 from app.design.systems.source_specs import CurvePumpSpec
 from app.design.systems.sources import PUMP_EFFICIENCY, of_pump
 from app.engine import GRAVITY
@@ -23,11 +23,11 @@ MOST_LISTED, _MOST_TRIED, _MOST_PARALLEL = 5, 8, 3
 _KEPT = "motor_efficiency_percent", "submersible", "spare_head_m"
 
 
-def least_duties(proved: Proved) -> list[CurvePoint]:
+def least_duties(proved: Proved) -> list[HeadAtFlow]:
     """Of each shift on its own through these mains, with the margin and the head in hand."""
     pump = LeastHead(efficiency=1.0)
     duties = (solve_shift(each.layout, each.shift, pump).duty for each in proved.result.solutions)
-    return [CurvePoint(flow_m3_per_h=3600 * each.flow_m3_per_s, head_m=each.head_m) for each in duties if each]
+    return [HeadAtFlow(flow_m3_per_h=3600 * each.flow_m3_per_s, head_m=each.head_m) for each in duties if each]
 
 
 def duty_to_ask(proved: Proved) -> DutyToAsk:
@@ -51,7 +51,7 @@ def duty_to_ask(proved: Proved) -> DutyToAsk:
     )
 
 
-def _estimate(base: Proved, entry: PumpEntry, count: int, points: list[CurvePoint], is_variable: bool) -> float | None:
+def _estimate(base: Proved, entry: PumpEntry, count: int, points: list[HeadAtFlow], is_variable: bool) -> float | None:
     """A year's energy in kWh. None if it is short of the duty by more than wider mains might save."""
     resolved, energy = of_pump(CurvePumpSpec(model="curve", catalog_id=entry.id, count=count), entry), 0.0
     full = resolved.pump
@@ -67,7 +67,7 @@ def _estimate(base: Proved, entry: PumpEntry, count: int, points: list[CurvePoin
     return energy
 
 
-def _likely(base: Proved, points: list[CurvePoint], is_variable: bool) -> Iterator[tuple[PumpEntry, int]]:
+def _likely(base: Proved, points: list[HeadAtFlow], is_variable: bool) -> Iterator[tuple[PumpEntry, int]]:
     """Each with the fewest in parallel that will do, the most promising first."""
     prepared, costing, found = base.result.prepared, base.sized.costing, []
     is_submersible = bool(prepared.pump and prepared.pump.is_submersible)

@@ -119,7 +119,7 @@ class MainState(Result):
     loss_m: float
 
 
-class CurvePoint(Result):
+class HeadAtFlow(Result):
     flow_m3_per_h: float
     head_m: float
 
@@ -133,9 +133,9 @@ class ShiftResult(Result):
     nodes: list[NodeState]
     pipes: list[MainState]
     head_budget: HeadBudget
-    system_curve: list[CurvePoint] | None
+    system_curve: list[HeadAtFlow] | None
     """The head that a pump must add for each flow. Null with `brief`, as is the pump's."""
-    pump_curve: list[CurvePoint] | None
+    pump_curve: list[HeadAtFlow] | None
 
 
 class MainSection(Result):
@@ -251,7 +251,7 @@ class DutyToAsk(Result):
 
     flow_m3_per_h: float
     head_m: float
-    shifts: list[CurvePoint]
+    shifts: list[HeadAtFlow]
     efficiency_percent: float
     """That which the power is worked out with."""
     shaft_power_kw: float

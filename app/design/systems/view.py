@@ -47,7 +47,8 @@ def _caption(result: SystemResult, voice: Voice) -> Note | None:
         depth = prepared.system.elevations_m[prepared.system.source.node] - source.water_level_m
         text = N_("The water is {height} below {node}.") if depth >= 0 else N_("The water is {height} above {node}.")
         said.append(voice.say(text, height=U.HEAD.of(abs(depth)), node=source.node))
-    follows_needs = pump and (pump.spec.variable_speed or isinstance(pump.pump, LeastHead))
+    # A drive at its top speed may have less than was asked for.
+    follows_needs = pump and all(each.pump != pump.pump for each in result.solutions)
     if pump and follows_needs and (pump.spec.margin_percent or pump.spec.spare_head_m):
         text = N_("The head has a margin of {margin} on each need, and {head} in hand.")
         margin, spare = U.PERCENT.of(pump.spec.margin_percent), U.PUMP_HEAD.of(pump.spec.spare_head_m)

@@ -127,6 +127,7 @@ _DIMENSIONS += (
     _DEPTH_PER_DEPTH,
     _POWER,
     _FLOW_COEFFICIENT,
+    {"kwh/m3": 1, "kwh/1000gal": 1 / _GALLON},
 )
 _TEMPERATURE = {
     **dict.fromkeys(("c", "oc", "degc", "celsius"), U.TEMPERATURE.metric),

@@ -11,6 +11,7 @@ from app.design.systems.examples import POND
 from app.design.systems.forms import SYSTEM_FORM
 from app.design.systems.schemas import SystemRequest
 from tests.support.projects import new_design, new_project
+from tests.support.reports import text_of
 from tests.support.systems import block, demand, main, random_system, system
 
 US = Voice("pt_BR", "us")
@@ -117,6 +118,14 @@ def test_the_bill_of_a_small_system(client):
     assert [each["needed"] for each in bill["lines"] if each["part"] in ("dripline", "filter")] == [3200, 3]
     assert bill["area_ha"] is None  # what the demands water is unknown
     assert "mains and couplings are not listed" not in " ".join(bill["notes"])
+
+
+@pytest.mark.repeats
+def test_the_report_has_what_no_column_shows_and_the_bad_days_verdicts(client):
+    request = POND | {"blocks": [{"id": "B1", "block": block(inlet_pressure_kpa=110)}]}
+    text = " ".join(text_of(client.post("/api/v1/systems/report", json=request)).split())
+    assert '"outlets_per_lateral": 50' in text
+    assert re.search(r"Low water.{0,120}Passes", text)
 
 
 def test_a_projects_block_is_offered_as_a_row_and_billed_once(signed_in):

@@ -279,8 +279,8 @@ def test_a_pump_that_cannot_pass_a_crest_is_blamed_and_not_the_laterals(ask):
     answer = ask("solve", request)
     assert "under suction at Crest" in answer["verdict"]["message"]
     assert "The pump gives" in answer["verdict"]["message"]
-    assert answer["shifts"][0]["valves"][0]["summary"]["dry_outlets"]
-    assert "dry_outlets" not in codes(answer)
+    assert answer["shifts"][0]["valves"][0]["summary"]["min_pressure_kpa"] < 20  # where its range starts
+    assert "below_working_range" not in codes(answer)
 
 
 def test_the_valves_may_shut_with_a_drive_at_its_top_speed(ask):
