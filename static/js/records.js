@@ -7,7 +7,10 @@ const make = (tag, properties = {}, ...children) => {
   return element;
 };
 const firstCells = (table) => (form.elements[table]?.value ?? "").split("\n").slice(1).map((line) => line.split("\t")[0]);
-const catalogNames = (table) => JSON.parse(document.getElementById("state").dataset.state).names[table] ?? {};
+const namesNow = () => JSON.parse(document.getElementById("state").dataset.state).names;
+let picked = namesNow();
+form.addEventListener("calculated", () => (picked = namesNow()));
+const catalogNames = (table) => picked[table] ?? {};
 const unitIn = (heading) => (heading.match(/[([]([^)\]]+)[)\]]/) ?? heading.trim().match(/[\s_,](m|ft|feet|km|kPa|psi|bar|mca|gpm|m[3³]\/h|L\/s)$/i))?.[1];
 let pickers = 0;
 

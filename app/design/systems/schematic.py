@@ -72,7 +72,8 @@ def schematic(result: SystemResult, voice: Voice) -> Sketch:
     for main, pieces in zip(system.mains, prepared.pieces, strict=True):
         (x, top), end = nodes[main.upstream], nodes[main.downstream]
         lines += (x, top), (x, end[1]), end, gap
-        sizes = " › ".join(_size(pipe, voice) for pipe, _ in pieces)
+        *wider, last = (_size(pipe, voice) for pipe, _ in pieces)
+        sizes = "›".join([*(each.removesuffix(last.split()[-1]).strip() or each for each in wider), last])
         labels.append(Label(x + 0.5, end[1], f"{voice.amount(main.length_m, U.LENGTH)}\n{sizes}", "above"))
         ends = (request.nodes[each].id for each in (main.upstream, main.downstream))
         table.append([main.id, *ends, voice.convert(main.length_m, U.LENGTH)])
