@@ -121,8 +121,11 @@ class Form:
                 active[field.name] = field
         return list(active.values())
 
-    def request(self, values: Values, voice: Voice) -> tuple[dict[str, Any], list[Fault]]:
-        """The request that the values make, and the faults of those that cannot be read."""
+    def request(self, values: Values, voice: Voice, *, to_check: bool = False) -> tuple[dict[str, Any], list[Fault]]:
+        """The request that the values make, and the faults of those that cannot be read.
+
+        Those are left out, or `to_check` hold what no schema takes, so that it blames no other input for their absence.
+        """
         request: dict[str, Any] = {}
         faults = []
         for field in self.active(values):
@@ -135,7 +138,9 @@ class Form:
                 value = field.value(field.beside(values).read(text[1:], voice) if text.startswith(UNREAD) else text)
             except Refusal as refusal:
                 faults += [replace(fault, field=field.request_path) for fault in refusal.faults]
-                continue
+                if not to_check:
+                    continue
+                value = object()
             *parents, last = field.request_path.split(".")
             place = request
             for key in parents:

@@ -113,7 +113,7 @@ class Sheet(Generic[Question, Answer]):
         self.bench: Workbench[Question, Answer] = place.bench
         form, calculation, catalog = self.bench.form, self.bench.calculation, place.catalog_for(values)
         self.place, self.form, self.values, self.catalog, self.voice = place, form, values, catalog, voice
-        data, faults = ({}, []) if request else form.request(values, voice)
+        data, faults = ({}, []) if request else form.request(values, voice, to_check=True)
         try:
             self.request = request or validated(calculation.schema, data)
             if not faults:

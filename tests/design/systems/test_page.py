@@ -57,6 +57,14 @@ def test_names_stay_text_on_the_page_and_in_its_files(client):
 
 
 @pytest.mark.repeats
+@pytest.mark.parametrize("changes", [{"pipes": "P_A_x"}, {"blocks": "B1__x"}])
+def test_a_table_that_cannot_be_read_is_not_taken_for_an_empty_one(client, changes):
+    page = client.get("/system", params=SYSTEM_FORM.from_request(POND) | changes).raise_for_status().text
+    assert "“x” is not a number" in page
+    assert not re.search("No pipe leads|There is no block", page)
+
+
+@pytest.mark.repeats
 @pytest.mark.parametrize(
     ("changes", "name", "words"),
     [
