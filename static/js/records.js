@@ -140,7 +140,10 @@ function setUp(box) {
     if (!asCards && !held.matches(":disabled") && body.rows.length < box.dataset.most && (!last || !isBlank(last))) body.append(newRow());
     const rows = [...body.rows];
     const inView = columns.map((column, index) => showsAll || !column.more || rows.some((row) => valueOf(row.cells[index]) || row.cells[index].contains(document.activeElement)));
-    heads.forEach((head, index) => (head.hidden = !inView[index]));
+    heads.forEach((head, index) => {
+      head.hidden = !inView[index];
+      if (["text", "number"].includes(columns[index].type) && !columns[index].wide) head.style.setProperty("--letters", Math.max(0, ...rows.map((row) => valueOf(row.cells[index]).length)));
+    });
     rows.forEach((row, number) => {
       cellsOf(row).forEach((cell, index) => {
         cell.hidden = !inView[index];

@@ -114,3 +114,14 @@ def test_picking_a_pump_renaming_and_undoing_lose_nothing(visit):
     expect(user.page.locator("#status .stale")).to_have_count(0)
     assert (user.address["source.node"], user.address["shifts"].partition("~")[0]) == ("Pond", "1_Gate, V2_900")
     assert user.figures() == figures
+
+
+@pytest.mark.parametrize("width", [1366, 390])
+def test_names_and_numbers_are_not_cut_short(visit, width):
+    user = visit("/system", locale="en-GB", width=width)
+    cell(user, "nodes", "Name, 2").fill("Upper road")
+    user.page.keyboard.press("Tab")
+    cell(user, "pipes", "Length (m), 1").fill("1402.336")
+    expect(cell(user, "valves", "At node, 1")).to_have_value("Upper road")
+    for table, label in ("pipes", "To, 1"), ("pipes", "Length (m), 1"), ("valves", "At node, 1"):
+        assert cell(user, table, label).evaluate("input => input.scrollWidth <= input.clientWidth")
