@@ -47,13 +47,22 @@
 
 #let grid-of(it) = {
   let wordy = it.rows.any(row => row.at(0).left and row.at(0).text.len() > 12)
-  table(
-    columns: if it.wide.len() > 0 { range(it.columns).map(at => if at in it.wide { 1fr } else { auto }) } else if (wordy or it.columns == 2 and it.head.len() == 0) and it.columns < 7 { (1fr,) + (auto,) * (it.columns - 1) } else { (1fr,) * it.columns },
+  let drawn(columns, rows) = table(
+    columns: columns,
     stroke: (_, y) => (bottom: rule),
     inset: (x, _) => (left: if x == 0 { 0pt } else if it.columns > 8 { 2mm } else { 3.2mm }, right: 0pt, y: 1.15mm),
     ..if it.head.len() > 0 { (table.header(..it.head.flatten().map(cell.with(head: true, tight: it.columns > 8))),) },
-    ..it.rows.flatten().map(cell),
+    ..rows.flatten().map(cell),
   )
+  let wide = if it.wide.len() > 0 { it.wide } else if (wordy or it.columns == 2 and it.head.len() == 0) and it.columns < 7 { (0,) } else { range(it.columns) }
+  let columns = range(it.columns).map(at => if at in wide { 1fr } else { auto })
+  if auto not in columns { return drawn(columns, it.rows) }
+  // Wide columns get what the others leave. Where that is too little, all share the line.
+  layout(space => {
+    let others = columns.map(each => if each == auto { auto } else { 0pt })
+    let left-over = space.width - measure(drawn(others, it.rows.slice(0, calc.min(it.rows.len(), 30)))).width
+    drawn(if left-over < 25mm * wide.len() { it.columns } else { columns }, it.rows)
+  })
 }
 
 #let height(it) = it.tables.map(each => each.rows.len()).sum(default: 0)

@@ -100,9 +100,13 @@ def _draw_map(figure: Figure, axes: Axes, chart: Map, voice: Voice) -> None:
 
 def _draw_stack(axes: Axes, chart: Stack, voice: Voice) -> None:
     right, left = np.zeros((2, len(chart.bars)))
+    least = np.max(sum(np.abs(each.x) for each in chart.series), initial=0) / 20  # that has room for its number
     for series in chart.series:
         parts = chart.x.shown(series.x, voice)
-        axes.barh(series.y, parts, 0.6, np.where(parts < 0, left, right), color=series.hex_colour, label=series.name)
+        starts = np.where(parts < 0, left, right)
+        bars = axes.barh(series.y, parts, 0.6, starts, color=series.hex_colour, label=series.name)
+        fitting = [voice.number(float(each), chart.x.quantity) if abs(each) > least else "" for each in series.x]
+        axes.bar_label(bars, fitting, label_type="center", color="white")
         right, left = right + np.maximum(parts, 0), left + np.minimum(parts, 0)
     axes.set_yticks(range(len(chart.bars)), chart.bars)
     axes.yaxis.set_inverted(True)
