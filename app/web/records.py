@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self
 from urllib.parse import quote, unquote
 
@@ -12,6 +12,7 @@ from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.web.fields import Choice, Field, Picker
+from app.web.forms import Form
 from app.web.rows import by_shown, opened_text
 
 _IN_A_CELL, _IN_A_ROW = N_("Row {row}, {column}: {fault}"), N_("Row {row}: {fault}")
@@ -43,6 +44,8 @@ class Pick(Picker):
 
     blank: str = ""
     kind_by: str = ""
+    followed_by: str = ""
+    """The path of a list of further sizes. The cell says how many there are."""
 
 
 def row_name(name: str) -> str:
@@ -99,6 +102,8 @@ class Records(Field):
     as_cards: bool = False
     takes: str = ""
     """The kind of saved design that can become a row: its name is the `id`, and its inputs go under this key."""
+    inner_forms: Mapping[str, Form] = field(default_factory=dict)
+    """For parts of a record that have a form of their own, by key. A report lists their figures in its words."""
     named_in: tuple[str, ...] = ()
     """Inputs outside the tables that name one of its rows."""
     opened: str = ""
@@ -117,9 +122,9 @@ class Records(Field):
     def cells(self, text: str) -> list[list[str]]:
         return [cells for cells, _ in self._rows(text)]
 
-    def rests(self, text: str) -> list[str]:
-        """What each row has besides its cells, as JSON."""
-        return [rest for _, rest in self._rows(text)]
+    def rests(self, text: str) -> list[dict[str, Any]]:
+        """What each row of a sound table has besides its cells."""
+        return [json.loads(rest or "{}") for _, rest in self._rows(text)]
 
     def _joined(self, rows: Iterable[tuple[Iterable[str], str]]) -> str:
         held = (
@@ -241,6 +246,7 @@ class Records(Field):
                 found |= {
                     "kind": each.kind,
                     "kindBy": each.kind_by,
+                    "followedBy": each.followed_by,
                     "clears": each.clears or (),
                     "blank": voice.say(each.blank),
                 }

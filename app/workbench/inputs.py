@@ -1,7 +1,7 @@
 """A form's inputs in words: those that were given, and what stood in for the blank ones."""
 
+import json
 import math
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from textwrap import shorten
@@ -12,7 +12,7 @@ from app.catalog.names import catalog_text, entry_name
 from app.catalog.service import Catalog
 from app.views.records import Cell
 from app.web.fields import Checkbox, Choice, Field, Hidden, Number, Numbers, Picker, Slope, Switch
-from app.web.forms import Form, Values
+from app.web.forms import Form, Values, value_at
 from app.web.points import Points
 from app.web.records import Records
 from app.workbench.kinds import Input
@@ -90,11 +90,29 @@ def _record_table(field: Records, text: str, catalog: Catalog, voice: Voice) -> 
 
     head: list[Cell] = [voice.heading(column.label, column.quantity) for _, column in used]
     table = [head, *([cell(column, row[at]) for at, column in used] for row in rows)]
-    if any(rests := field.rests(text)):
-        shown = (shorten(re.sub("([,:])", r"\1 ", each), _LONGEST_REST, placeholder=" …") for each in rests)
+    rests = [{key: it for key, it in each.items() if key not in field.inner_forms} for each in field.rests(text)]
+    if any(rests):
+        shown = (shorten(json.dumps(each), _LONGEST_REST, placeholder=" …") if each else None for each in rests)
         for line, rest in zip(table, (voice.say("Further figures, as in the API"), *shown), strict=True):
             line.append(rest)
     return table
+
+
+def _inner_tables(field: Records, text: str, catalog: Catalog, voice: Voice) -> Iterator[tuple[str, list[list[Cell]]]]:
+    """For each row that holds a design: the figures of it that no column shows."""
+    columns = {each.name for each in field.columns}
+    for cells, record in zip(field.cells(text), field.value(text), strict=True):
+        for key, form in field.inner_forms.items():
+            values, rows = form.from_request(record.get(key) or {}), list[list[Cell]]()
+            for each in inputs_of(form, values, {}, catalog, voice):
+                path = form.fields[each.name].request_path
+                if f"{key}.{path}" not in columns and value_at(record.get(key), path) not in (None, []):
+                    rows.append([f"{each.section}: {each.label}" if each.section else each.label, each.text])
+            if rows:
+                head: list[Cell] = [voice.say("Input"), voice.say("Value")]
+                yield voice.say("More of {name}", name=cells[0]), [head, *rows]
+            for label, table in point_tables(form, values, catalog, voice):
+                yield f"{cells[0]}: {label}", table
 
 
 def cell_names(field: Field, text: str, catalog: Catalog, voice: Voice) -> dict[str, str]:
@@ -108,6 +126,7 @@ def point_tables(form: Form, values: Values, catalog: Catalog, voice: Voice) -> 
     for field in form.active(values):
         if isinstance(field, Records) and field.name in values:
             yield voice.say(field.label), _record_table(field, values[field.name], catalog, voice)
+            yield from _inner_tables(field, values[field.name], catalog, voice)
         if isinstance(field, Points) and field.is_listed and field.name in values:
             field = field.beside(values)
             rows = field.value(values[field.name])

@@ -38,6 +38,15 @@ function remove(data, [key, ...more]) {
   if (!more.length || (data[key] instanceof Object && !Object.keys(data[key]).length)) delete data[key];
 }
 
+// What a row has besides its cells. The server tells of one that is damaged.
+function restOf(row) {
+  try {
+    return JSON.parse(row.dataset.rest || "{}") ?? {};
+  } catch {
+    return {};
+  }
+}
+
 function setUp(box) {
   const held = box.querySelector("textarea");
   const columns = JSON.parse(box.dataset.columns);
@@ -49,7 +58,7 @@ function setUp(box) {
   const adder = make("button", { type: "button", className: "link" }, words.add);
   const undo = make("button", { type: "button", className: "link", hidden: true }, words.undo);
   let showsAll = false;
-  let beforeRemoval, oldName;
+  let beforeLoss, oldName;
 
   // A picker's value is in its second input.
   const holder = (cell) => [...cell.querySelectorAll("input, select")].at(-1);
@@ -67,12 +76,21 @@ function setUp(box) {
     if (input.type === "hidden") cell.querySelector("input").value = cell.title = catalogNames(box.id)[value] ?? value;
   }
 
+  function offerUndo(before) {
+    beforeLoss = before;
+    undo.hidden = false;
+  }
+
+  // Tells whether anything was there.
   function clear(row, { name, clears }) {
+    const contents = () => JSON.stringify([cellsOf(row).map(valueOf), restOf(row)]);
+    const before = contents();
     const isCleared = (other) => other.name !== name && clears.some((path) => `${other.name}.`.startsWith(`${path}.`));
     columns.forEach((other, index) => isCleared(other) && put(row.cells[index], ""));
-    const rest = JSON.parse(row.dataset.rest || "{}");
+    const rest = restOf(row);
     for (const path of clears) remove(rest, path.split("."));
     row.dataset.rest = Object.keys(rest).length ? JSON.stringify(rest) : "";
+    return contents() !== before;
   }
 
   function picker(column, row) {
@@ -81,8 +99,10 @@ function setUp(box) {
     text.setAttribute("aria-controls", list.id);
     const element = make("div", { className: "picker" }, text, make("input", { type: "hidden" }), list);
     Object.assign(element.dataset, { kind: column.kind, blank: column.blank, inCell: "" });
+    let before;
     // The table scrolls, and would cut off a list that was placed inside it.
     element.addEventListener("opening", () => {
+      before = held.value;
       const by = column.kindBy && valueOf(row.cells[columns.findIndex((each) => each.name === column.kindBy)]);
       element.dataset.kind = by && by !== "other" ? `${by}s` : column.kind;
       const { left, top, bottom } = text.getBoundingClientRect();
@@ -92,8 +112,9 @@ function setUp(box) {
       Object.assign(list.style, upward ? { top: "auto", bottom: `${innerHeight - top}px` } : { top: `${bottom}px`, bottom: "auto" });
     });
     element.addEventListener("chosen", () => {
-      if (valueOf(element)) clear(row, column);
+      const hasLost = valueOf(element) && clear(row, column);
       changed();
+      if (hasLost) offerUndo(before);
     });
     setUpPicker(element);
     return element;
@@ -118,6 +139,7 @@ function setUp(box) {
     columns.forEach((column, index) => {
       const cell = row.appendChild(make("td", { className: `is-${column.type}${column.wide ? " wide" : ""}` }, control(column, row)));
       cell.dataset.label = column.label;
+      if (column.followedBy) cell.append(make("small", { className: "sizes" }));
       put(cell, values[index] ?? "");
     });
     const remover = make("button", { type: "button", className: "remove", title: words.remove }, "×");
@@ -126,12 +148,19 @@ function setUp(box) {
       const before = held.value;
       row.remove();
       changed();
-      beforeRemoval = before;
-      undo.hidden = false;
+      offerUndo(before);
     });
-    const rest = row.dataset.rest ? [make("span", { className: "rest", title: words.rest, role: "img", ariaLabel: words.rest }, "+")] : [];
-    row.append(make("td", { className: "last" }, ...rest, remover));
+    const rest = make("span", { className: "rest", title: words.rest, role: "img", ariaLabel: words.rest }, "…");
+    row.append(make("td", { className: "last" }, rest, remover));
     return row;
+  }
+
+  // The further sizes may be in other columns, or among what no column shows.
+  function sizesNote(row, path) {
+    const unshown = Object.keys(path.split(".").reduce((data, key) => data?.[key], restOf(row)) ?? {});
+    const filled = columns.filter(({ name }, index) => name.startsWith(`${path}.`) && valueOf(row.cells[index]));
+    const { size } = new Set([...unshown, ...filled.map(({ name }) => name.slice(path.length).split(".")[1])]);
+    return size ? words.sizes.replace("{count}", size + 1) : "";
   }
 
   // A table ends in a blank row, and a column with anything in it is in view.
@@ -148,7 +177,9 @@ function setUp(box) {
       cellsOf(row).forEach((cell, index) => {
         cell.hidden = !inView[index];
         cell.querySelector("input, select").ariaLabel = `${columns[index].label}, ${number + 1}`;
+        if (columns[index].followedBy) cell.lastChild.textContent = sizesNote(row, columns[index].followedBy);
       });
+      row.querySelector(".rest").hidden = !row.dataset.rest;
       row.querySelector(".remove").ariaLabel = `${words.remove} ${number + 1}`;
       row.classList.toggle("blank", !asCards && row === rows.at(-1) && isBlank(row));
     });
@@ -217,7 +248,7 @@ function setUp(box) {
     arrange();
   });
   undo.addEventListener("click", () => {
-    held.value = beforeRemoval;
+    held.value = beforeLoss;
     read();
     changed();
   });

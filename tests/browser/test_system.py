@@ -1,11 +1,14 @@
 """A system, entered and designed as a person would."""
 
+import copy
 import re
 
 import pytest
 from playwright.sync_api import expect
 
 from app.design.blocks.examples import DRIP
+from app.design.systems.examples import POND
+from app.design.systems.forms import SYSTEM_FORM
 from tests.support.projects import new_design, new_project
 
 
@@ -114,6 +117,24 @@ def test_picking_a_pump_renaming_and_undoing_lose_nothing(visit):
     expect(user.page.locator("#status .stale")).to_have_count(0)
     assert (user.address["source.node"], user.address["shifts"].partition("~")[0]) == ("Pond", "1_Gate, V2_900")
     assert user.figures() == figures
+
+
+def test_a_tapered_manifold_is_said_to_be_and_comes_back_with_undo(visit):
+    change = {"from_m": 70, "pipe": {"catalog_id": "iso-1452-pvc-u-pn6-63mm"}}
+    request = copy.deepcopy(POND)
+    request["blocks"][0]["block"]["manifold"]["pipe_changes"] = [change]
+    request["pipes"][1]["pipe_changes"] = [change, change | {"from_m": 100}]
+    user = visit(f"/system?{SYSTEM_FORM.address(SYSTEM_FORM.from_request(request))}", locale="en-GB")
+    expect(user.input("pipes").locator(".sizes:not(:empty)")).to_contain_text("The first of 3 sizes")
+    note, blocks = user.input("blocks").locator(".sizes"), user.address["blocks"]
+    expect(note).to_contain_text("The first of 2 sizes")
+    cell(user, "blocks", "Manifold pipe, from its start, 1").fill("pvc pn6 90")
+    user.page.get_by_role("option", name="PN6 · Ø 90").click()
+    expect(note).to_be_empty()
+    user.input("blocks").get_by_role("button", name="Undo").click()
+    user.settle()
+    expect(note).to_contain_text("The first of 2 sizes")
+    assert user.address["blocks"] == blocks
 
 
 @pytest.mark.parametrize("width", [1366, 390])

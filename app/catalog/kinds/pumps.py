@@ -28,7 +28,8 @@ from app.web.forms import Form, Section
 
 _MOST_POINTS, _CHARTED_POINTS = 100, 80
 _HUMP = 1.05  # a curve may rise this much from its shut-off head
-_SERVICE_FACTOR = 1.25  # the shaft may take this much of the motor's power
+MOST_OVERLOAD = 1.25  # the shaft may take this much of the motor's power
+IN_FRACTIONS = N_("No efficiency is over 1%. Check that they are percentages, not fractions.")
 
 
 class PumpPoint(TypedDict):
@@ -37,6 +38,10 @@ class PumpPoint(TypedDict):
     efficiency_percent: NotRequired[Annotated[float, Field(ge=0, le=100)] | None]
     npsh_m: NotRequired[Annotated[float, Field(ge=0, le=100)] | None]
     """The net positive suction head that it needs."""
+
+
+def is_in_fractions(points: list[PumpPoint]) -> bool:
+    return 0 < max((each.get("efficiency_percent") or 0 for each in points), default=0) <= 1
 
 
 def _in_order(points: list[PumpPoint]) -> list[dict[str, Any]]:
@@ -105,10 +110,9 @@ class PumpFigures(PricedEach):
         if (rising := heads > _HUMP * np.minimum.accumulate(heads)).any():
             text = N_("The head rises with the flow at {value}. Check that point.")
             yield Fault("head_rises", text, "curve", float(flows[rising][0]), quantity=U.MAIN_FLOW)
-        if 0 < max(self.known("efficiency_percent")[1], default=0) <= 1:
-            text = N_("No efficiency is over 1%. Check that they are percentages, not fractions.")
-            yield Fault("unusual_figure", text, "curve")
-        elif self.motor_kw and (needed := max(map(_least_shaft_kw, self.curve))) > _SERVICE_FACTOR * self.motor_kw:
+        if is_in_fractions(self.curve):
+            yield Fault("unusual_figure", IN_FRACTIONS, "curve")
+        elif self.motor_kw and (needed := max(map(_least_shaft_kw, self.curve))) > MOST_OVERLOAD * self.motor_kw:
             text = N_("The curve takes at least {value} from a motor of {limit}. Check the units of flow and head.")
             yield Fault("motor_too_small", text, "motor_kw", needed, self.motor_kw, U.POWER)
 
@@ -154,7 +158,10 @@ _FORM = Form(
         Curve(
             "curve",
             N_("Curve"),
-            N_("One point on each line. Type, or paste the maker's table. Efficiency and NPSH may be left out."),
+            N_(
+                "One point on each line. Type, or paste the maker's table. Efficiency and NPSH may be left out. "
+                "With only one of them, give the columns a header."
+            ),
             U.MAIN_FLOW,
             columns=CURVE_COLUMNS,
             symbols=("Q", "H", "η", "NPSH"),

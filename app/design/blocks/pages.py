@@ -10,12 +10,12 @@ from app.base.voice import Voice
 from app.catalog.service import Catalog
 from app.design.blocks import examples, service, us_examples
 from app.design.blocks.epanet import of_block
-from app.design.blocks.forms import BLOCK_FORM
 from app.design.blocks.proposal_view import proposal
 from app.design.blocks.results import BlockResult
 from app.design.blocks.schemas import BlockRequest
 from app.design.blocks.view import BlockSheet, outcome, row, view
 from app.parts.block.counting import count_block
+from app.parts.block.forms import BLOCK_FORM
 from app.parts.ground.fields import carried_profile
 from app.parts.lateral import hints
 from app.parts.lateral.counting import Tally

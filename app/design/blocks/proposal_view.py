@@ -7,9 +7,9 @@ from app.base.faults import Refusal
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.blocks.design import design
-from app.design.blocks.forms import BLOCK_FORM, PAGE_MARGIN_PERCENT
 from app.design.blocks.results import DesignResult, Option
 from app.design.blocks.view import FIGURES, BlockSheet, pipe_name
+from app.parts.block.forms import BLOCK_FORM, PAGE_MARGIN_PERCENT
 from app.parts.criteria.verdicts import CRITERIA, Verdict
 from app.views.pieces import Card, Inline, Link, Mark, Note, Piece, Table, Text, remedies
 from app.views.records import figures, only

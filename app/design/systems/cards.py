@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from types import SimpleNamespace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from app.base import units as U
 from app.base.languages import N_
@@ -12,7 +12,7 @@ from app.design.systems.schemas import BadDaysSpec
 from app.engine.systems.air import Reason
 from app.engine.systems.bad_days import Trouble
 from app.engine.systems.pump import LeastHead
-from app.views.pieces import Card, Inline, Link, Mark, Note, Table, Text
+from app.views.pieces import Card, Inline, Link, Mark, Note, Pieces, Table, Text
 from app.views.records import Cell, Columns, cells, headings, texts
 from app.views.view import Data, passing
 
@@ -55,6 +55,11 @@ _SECTION: Columns = {
     "rest_pressure_kpa": (N_("Valves shut"), U.PRESSURE),
     "rated_pressure_kpa": (N_("Rating"), U.PRESSURE),
 }
+_LOSS: Columns = {
+    "flow_m3_per_h": (N_("Flow"), U.MAIN_FLOW),
+    "max_velocity_m_per_s": (N_("Velocity"), U.VELOCITY),
+    "loss_m": (N_("Head loss"), U.PUMP_HEAD),
+}
 _NODE: Columns = {"pressure_kpa": (N_("Pressure"), U.PRESSURE), "head_m": (N_("Grade line"), U.HEAD)}
 _STRICKEN: Columns = {
     "outlet_pressure_kpa": (N_("After it"), U.PRESSURE),
@@ -88,7 +93,7 @@ class Listing(NamedTuple):
 
     labels: Sequence[str]
     columns: Columns
-    rows: Sequence[tuple[Sequence[str], object]]
+    rows: Sequence[tuple[Sequence[str], Any]]
 
     def known(self) -> "Listing":
         """Without the columns that no row has."""
@@ -151,6 +156,12 @@ def by_section(result: SystemResult) -> Listing:
     return Listing([N_("Main"), N_("Pipe")], _SECTION, rows)
 
 
+def losses(result: SystemResult) -> Listing:
+    """Each main in the shifts that it carries water in."""
+    states = ((each.id, each.pipes[at]) for at in range(len(result.pipes)) for each in result.shifts)
+    return Listing([N_("Main"), N_("Shift")], _LOSS, [([it.id, name], it) for name, it in states if it.flow_m3_per_h])
+
+
 def shifts_card(result: SystemResult, files: Sequence[Link], download: Link, voice: Voice) -> Card:
     is_bound = any(each.pump and each.pump.is_power_a_bound for each in result.shifts)
     note = (
@@ -185,6 +196,18 @@ def mains_card(result: SystemResult, download: Link, voice: Voice) -> Card | Non
         marks.append([Mark(voice.say("over its rating"), "bad") if is_over else None, too_fast])
     note = Note(voice.say("Velocities and pressures are the greatest in any shift."))
     return Card("by-main", N_("Mains"), [by_section(result).table(voice, marks), note], download) if marks else None
+
+
+def losses_card(result: SystemResult, download: Link, voice: Voice) -> Card | None:
+    """The download has every shift, which for a large farm would be thousands of rows."""
+    every = losses(result)
+    fullest = {it.id: (names, it) for names, it in sorted(every.rows, key=lambda row: round(row[1].flow_m3_per_h, 6))}
+    rows = [fullest[each.id] for each in result.pipes if each.id in fullest]
+    pieces: Pieces = [
+        every._replace(rows=rows).table(voice),
+        Note(voice.say("Each in the shift in which it carries most.")),
+    ]
+    return Card("losses", N_("Losses in the mains"), pieces, download) if rows else None
 
 
 def source_card(result: SystemResult, voice: Voice) -> Card:
@@ -280,10 +303,11 @@ def downloads(result: SystemResult, voice: Voice) -> list[Data]:
         for each in day.valves
     ]
     return [
-        by_shift(result, {**_SHIFT, **_SUCTION}).data("shifts", N_("Shifts"), voice),
-        by_valve(result, {**_VALVE, **_TIMES}).data("valves", N_("Valves"), voice),
-        by_section(result).data("mains", N_("Mains"), voice),
-        Listing([N_("Node"), N_("Shift")], _NODE, nodes).data("nodes", N_("Nodes"), voice),
+        by_shift(result, {**_SHIFT, **_SUCTION}).data("shifts", N_("By shift"), voice),
+        by_valve(result, {**_VALVE, **_TIMES}).data("valves", N_("By valve"), voice),
+        by_section(result).data("mains", N_("By main"), voice),
+        losses(result).data("losses", N_("Losses in the mains"), voice),
+        Listing([N_("Node"), N_("Shift")], _NODE, nodes).data("nodes", N_("By node"), voice),
         Listing([N_("What goes wrong"), N_("Valve"), N_("Shift")], _STRICKEN, days).data(
             "bad-days", N_("Bad days"), voice
         ),

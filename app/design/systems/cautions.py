@@ -142,7 +142,7 @@ def _of_blocks(prepared: Prepared, solved: Solved) -> Iterator[SystemWarning]:
 
 
 def warnings_of(prepared: Prepared, solved: Solved) -> list[SystemWarning]:
-    """Warnings before notes."""
+    """Warnings before notes. The verdict quotes the first, so those that only ask for a figure follow the others."""
     notices: list[Notice] = []
     for solution, shift in solved:
         for find in _of_valves, _of_mains, _of_pump:
@@ -150,4 +150,4 @@ def warnings_of(prepared: Prepared, solved: Solved) -> list[SystemWarning]:
     shifts = [shift for _, shift in solved]
     notices += *_of_suction(prepared, shifts), *_of_friction(prepared, shifts)
     found = [*said([*_worst(notices), *prepared.resolver.assumed], prepared.voice), *_of_blocks(prepared, solved)]
-    return sorted(found, key=lambda each: each.severity == "note")
+    return sorted(found, key=lambda each: (each.severity == "note", each.code == "surge"))

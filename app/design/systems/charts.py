@@ -38,10 +38,13 @@ def head_chart(result: SystemResult, voice: Voice) -> Stack:
 
 
 def hardest_end(result: SystemResult) -> str:
-    """The node of the valve that has least to spare or, if that is the source's, the last."""
+    """The end of the longest line through the valve that has least to spare."""
     request, states = result.prepared.request, [each.weakest for each in result.solutions]
-    node = request.nodes[min(states, key=lambda each: each.spare_head_m or 0).valve.node].id
-    return node if node != request.source.node or not result.pipes else result.pipes[-1].downstream_node
+    beyond = {request.nodes[min(states, key=lambda each: each.spare_head_m or 0).valve.node].id: 0.0}
+    for main in (result.pipes[index] for index in result.prepared.system.walk.order):
+        if main.upstream_node in beyond:
+            beyond[main.downstream_node] = beyond[main.upstream_node] + main.sections[-1].to_m
+    return max(beyond, key=lambda node: beyond[node])
 
 
 def grade_chart(result: SystemResult, end: str, voice: Voice) -> Chart:
@@ -65,7 +68,7 @@ def grade_chart(result: SystemResult, end: str, voice: Voice) -> Chart:
         Series(voice.say("Ground"), distance, ground, _GROUND, "pipe"),
     ]
     axes = Axis(N_("Distance from the source"), U.LENGTH), Axis(N_("Elevation"), U.LENGTH)
-    return Chart("grade", N_("Grade line over the ground"), *axes, series, comparable=False)
+    return Chart("grade", voice.say("Grade line over the ground, to {node}", node=end), *axes, series, comparable=False)
 
 
 def _curve(name: str, points: list[HeadAtFlow], colour: int, style: Style = "line") -> Series:

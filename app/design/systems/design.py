@@ -113,14 +113,6 @@ def design(request: SystemRequest, catalog: Catalog, voice: Voice, *, brief: boo
         if spec.regroup or spec.shift_count or not request.shifts:
             free = grouped(free, designer)
             body = body | {"shifts": free["shifts"]}
-        if spec.hours_per_year is not None:
-            shifts = {
-                "shifts": [
-                    each | {"hours_per_year": spec.hours_per_year} if each.get("hours_per_year") is None else each
-                    for each in body["shifts"]
-                ]
-            }
-            free, body = free | shifts, body | shifts
         base = designer.proved(free)
         proved, why = _for_own_pump(body, base, designer) if is_own else (base, "")
         duty = ranking.duty_to_ask(proved) if pump else None

@@ -107,7 +107,7 @@ _PUMP_DETAILS = (
         placeholder=0,
         when=_PUMPED,
     ),
-    Number("source.altitude_m", N_("Height above the sea"), quantity=U.LENGTH, placeholder=N_("its elevation")),
+    Number("source.altitude_m", N_("Height above the sea"), quantity=U.LENGTH, placeholder=N_("the pump's elevation")),
     Number(
         "source.suction.length_m",
         N_("Suction pipe's length"),
@@ -137,7 +137,7 @@ _LIMITS = (
     Number(
         "mains.min_pressure_kpa", N_("Least pressure"), N_("At every node but the source."), U.PRESSURE, placeholder=20
     ),
-    Number("mains.closing_time_s", N_("Valves close in"), N_("For the surge."), U.SECONDS, placeholder=UNKNOWN),
+    Number("mains.closing_time_s", N_("Valves' closing time"), N_("For the surge."), U.SECONDS, placeholder=UNKNOWN),
     Number("mains.air_valve_spacing_m", N_("Air valves every"), quantity=U.LENGTH, placeholder=500),
     Number(
         "mains.fittings_percent",

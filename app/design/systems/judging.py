@@ -8,6 +8,7 @@ from typing import NamedTuple
 from app.base import units as U
 from app.base.languages import N_
 from app.base.warnings import serious, with_caution
+from app.catalog.kinds.pumps import MOST_OVERLOAD
 from app.design.systems.preparing import Prepared
 from app.design.systems.results import MainResult, ShiftResult, SystemCheck, SystemVerdict, SystemWarning
 from app.engine import GRAVITY
@@ -51,6 +52,12 @@ RULES = {
             "Fails: shift {shift} would draw {value}, and the pump's curve ends at {limit}, so its figures are a "
             "guess. Open fewer valves at a time, or choose a larger pump."
         ),
+    ),
+    "shaft_power_kw": Rule(
+        N_("Shaft power"),
+        U.POWER,
+        False,
+        N_("Fails: the pump takes {value} in shift {shift}, far over its motor's {limit}. Choose a larger motor."),
     ),
     "npsh_m": Rule(
         N_("NPSH available"),
@@ -121,6 +128,10 @@ def _of_shift(prepared: Prepared, solution: ShiftSolution, shift: ShiftResult) -
         yield _check("source_flow_m3_per_h", flow, most, shift=shift.id)
     if isinstance(solution.pump, Pump):
         yield _check("pump_flow_m3_per_h", flow, 3600 * solution.pump.flow_range[1], shift=shift.id)
+    if shift.pump and prepared.pump and (motor := prepared.pump.motor_w):
+        shaft = 0.0 if shift.pump.is_power_a_bound else shift.pump.shaft_power_kw or 0.0
+        if 1000 * shaft > MOST_OVERLOAD * motor:  # a lesser overload is a warning
+            yield _check("shaft_power_kw", shaft, motor / 1000, shift=shift.id)
     if shift.pump and shift.pump.npsh_available_m is not None:
         yield _check("npsh_m", shift.pump.npsh_available_m, npsh_wanted(shift.pump.npsh_required_m), shift=shift.id)
     flowing = [

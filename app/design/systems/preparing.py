@@ -31,7 +31,11 @@ class Prepared:
     def __init__(self, request: SystemRequest, blocks: Blocks) -> None:
         self.request, self.voice, self.resolver = request, blocks.voice, Resolver(blocks.catalog, blocks.voice)
         self.node_at = {each.id: index for index, each in enumerate(request.nodes)}
-        self.shift_specs = request.shifts or [ShiftSpec(id="1", valves=[each.id for each in request.valves])]
+        usual = {"hours_per_year": request.design.hours_per_year}
+        self.shift_specs = [
+            each.model_copy(update=usual) if each.hours_per_year is None else each
+            for each in request.shifts or [ShiftSpec(id="1", valves=[each.id for each in request.valves])]
+        ]
         valve_at = {each.id: index for index, each in enumerate(request.valves)}
         shifts = tuple(Shift(each.id, tuple(valve_at[name] for name in each.valves)) for each in self.shift_specs)
         if not request.shifts and len(request.valves) > 1:

@@ -13,6 +13,7 @@ from app.design.systems.forms import SYSTEM_FORM
 from app.design.systems.results import DriveOption, DutyToAsk, MainResult, PumpOption, SystemDesign, SystemResult
 from app.design.systems.schemas import EconomicsSpec
 from app.design.systems.view import SystemSheet
+from app.engine.systems.pump import LeastHead
 from app.views.pieces import Card, Figure, Figures, Inline, Link, Mark, Note, Piece, Table, Text, remedies
 
 _CHANGED = "pipes", "valves", "shifts", "source.head_unit", "source.pump.", "mains.max_velocity", "mains.min_pressure"
@@ -77,17 +78,21 @@ def _costs(found: SystemDesign) -> Figures:
     return Figures([each for each in every if each.value is not None])
 
 
-def _duty(duty: DutyToAsk, shifts: list[str], voice: Voice) -> Note:
+def _duty(duty: DutyToAsk, found: SystemDesign, voice: Voice) -> Note:
+    pump, shifts = found.prepared.system.source.pump, [each.id for each in found.shifts]
     text = N_("{head} at {flow} in shift {shift}")
     points = (
         voice.say(text, head=U.PUMP_HEAD.of(each.head_m), flow=U.MAIN_FLOW.of(each.flow_m3_per_h), shift=shift)
         for each, shift in zip(duty.shifts, shifts, strict=True)
     )
-    said = [voice.say("To ask a supplier for: {points}.", points="; ".join(points))]
-    power, efficiency = U.POWER.of(duty.shaft_power_kw), U.PERCENT.of(duty.efficiency_percent)
-    said.append(
-        voice.say("At an efficiency of {efficiency}, that is {power} at the shaft.", power=power, efficiency=efficiency)
-    )
+    if isinstance(pump, LeastHead):
+        said = [voice.say("To ask a supplier for, at least: {points}.", points="; ".join(points))]
+        shown = {"power": U.POWER.of(duty.shaft_power_kw), "efficiency": U.PERCENT.of(duty.efficiency_percent)}
+        said.append(voice.say("At an efficiency of {efficiency}, that is {power} at the shaft.", **shown))
+        if not pump.variable_speed and any(duty.head_m - each.head_m > 0.05 for each in duty.shifts):
+            said.append(voice.say("At one speed, every shift is solved and costed with the greatest of these heads."))
+    else:
+        said = [voice.say("Your pump, or any other, must give at least: {points}.", points="; ".join(points))]
     if duty.npsh_available_m is not None:
         said.append(voice.say("The NPSH available is {npsh}.", npsh=U.PUMP_HEAD.of(duty.npsh_available_m)))
     if duty.max_shut_off_head_m is not None:
@@ -163,5 +168,5 @@ def proposal(sheet: SystemSheet) -> Piece:
         _costs(found),
         remedies("", [accept, *asking], terms),
     )
-    duty = found.duty and _duty(found.duty, [each.id for each in found.shifts], voice)
+    duty = found.duty and _duty(found.duty, found, voice)
     return Card("", found.message, [*pieces, duty, *_pumps(sheet, found), *notes])

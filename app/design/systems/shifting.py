@@ -40,22 +40,23 @@ def _ways(prepared: Prepared) -> list[Groups]:
 
 
 def _hours(prepared: Prepared, valves: tuple[int, ...]) -> float | None:
-    """As long as the longest that any of its valves ran."""
+    """As long as the longest that any of its valves ran, in shifts with hours of their own."""
     known: dict[int, float] = {}
-    for spec, shift in zip(prepared.shift_specs, prepared.system.shifts, strict=True):
+    for spec, shift in zip(prepared.request.shifts, prepared.system.shifts, strict=False):
         if spec.hours_per_year is not None:
             known |= {index: known.get(index, 0.0) + spec.hours_per_year for index in shift.valves}
     return max(
         (min(known[index], 8784.0) for index in valves if index in known),
-        default=prepared.request.design.hours_per_year,
+        default=None,
     )
 
 
 def grouped(body: Body, designer: Designer) -> Body:
     prepared = designer.prepared(body)
+    usual = HOURS_PER_SHIFT if (given := prepared.request.design.hours_per_year) is None else given
 
     def cost(groups: Groups) -> float:
-        hours = [HOURS_PER_SHIFT if (found := _hours(prepared, each)) is None else found for each in groups]
+        hours = [usual if (found := _hours(prepared, each)) is None else found for each in groups]
         try:
             return designer.sized(prepared, in_shifts(prepared.flows, list(groups)), hours).cost
         except Refusal:

@@ -9,7 +9,7 @@ from app.base.faults import REQUIRED, invalid
 from app.base.languages import N_
 from app.base.schema import WHOLE, Bore, Identifier, Name, Pressure, Schema
 from app.catalog.kinds.devices import Kv
-from app.catalog.kinds.pumps import PumpPoint
+from app.catalog.kinds.pumps import IN_FRACTIONS, PumpPoint, is_in_fractions
 
 MOST_SPARE_M = 100
 
@@ -89,6 +89,8 @@ class CurvePumpSpec(_PumpSpec):
             raise invalid("repeated_flow", N_("Two points have the same flow. Keep one of them."), "curve")
         if points and points[-1][1] >= points[0][1]:
             raise invalid("head_does_not_fall", N_("A pump's head must fall as its flow grows."), "curve")
+        if is_in_fractions(self.curve or []):
+            raise invalid("unusual_figure", IN_FRACTIONS, "curve")
         return self
 
 

@@ -4,6 +4,7 @@ from app.base import units as U
 from app.base.languages import N_
 from app.design.systems.schemas import MAX_CANDIDATES, MAX_PIPES, MAX_SHIFTS, MAX_VALVES
 from app.design.systems.sources import DEVICE_NAMES
+from app.parts.block.forms import BLOCK_FORM
 from app.web.fields import OWN_FIGURES, UNKNOWN, Checkbox, Choice, Field, Number
 from app.web.records import Name, Names, Pick, Records
 
@@ -24,7 +25,14 @@ PIPES = Records(
         Name("from_node", N_("From"), of="nodes"),
         Name("to_node", N_("To"), of="nodes"),
         Number("length_m", N_("Length"), quantity=U.LENGTH),
-        Pick("pipe.catalog_id", N_("Pipe"), kind="pipes", blank=_NONE, clears=("pipe", "pipe_changes")),
+        Pick(
+            "pipe.catalog_id",
+            N_("Pipe"),
+            kind="pipes",
+            blank=_NONE,
+            clears=("pipe", "pipe_changes"),
+            followed_by="pipe_changes",
+        ),
         Checkbox("locked", N_("Keep"), N_("A design keeps its sizes.")),
         Pick(
             "pipe_changes.0.pipe.catalog_id",
@@ -68,6 +76,7 @@ VALVES = Records(
     ),
     first_more=6,
     most_rows=MAX_VALVES,
+    inner_forms={"block": BLOCK_FORM},
 )
 SHIFTS = Records(
     "shifts",

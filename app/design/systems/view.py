@@ -7,7 +7,7 @@ from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.systems import cards, charts
-from app.design.systems.judging import label_of
+from app.design.systems.judging import RULES, label_of
 from app.design.systems.results import SystemResult
 from app.design.systems.schemas import SystemRequest
 from app.design.systems.schematic import schematic
@@ -35,6 +35,8 @@ def outcome(result: SystemResult, voice: Voice) -> Outcome:
     verdict, checks = result.verdict, []
     for each in verdict.checks:
         label, quantity = label_of(each.criterion)
+        if each.criterion not in RULES:
+            label = voice.say("{criterion}, in the blocks", criterion=voice.say(label))
         checks.append(Check(Figure(label, each.value, quantity), each.limit, each.is_minimum, each.passes))
     return Outcome(verdict.message, verdict.passes, figures(result.summary, FIGURES), verdict.caution, checks)
 
@@ -56,16 +58,21 @@ def _caption(result: SystemResult, voice: Voice) -> Note | None:
     return Note(" ".join(said), id="cautious") if said else None
 
 
+def _greatest_in(by_shift: dict[str, float], voice: Voice) -> str:
+    if len(by_shift) > 1 and max(by_shift.values()) - min(by_shift.values()) < 1e-4:
+        return voice.say("Every shift")
+    return voice.say("Shift {shift}", shift=max(by_shift, key=lambda name: round(by_shift[name], 6)))
+
+
 def _keys(result: SystemResult, voice: Voice) -> Iterator[Figure]:
     """The greatest flow and the greatest head may be of different shifts, so each names its own."""
     summary, say = result.summary, voice.say
     flow, head, power, energy, cost, area = figures(summary, FIGURES)
     bound = say("at most") * any(each.pump and each.pump.is_power_a_bound for each in result.shifts)
-    fullest = max(result.shifts, key=lambda each: round(each.flow_m3_per_h, 6))
-    hardest = max(result.shifts, key=lambda each: round(each.pump.head_m if each.pump else 0, 6))
-    yield replace(flow, note=say("Shift {shift}", shift=fullest.id))
+    yield replace(flow, note=_greatest_in({each.id: each.flow_m3_per_h for each in result.shifts}, voice))
     if head.value is not None:
-        yield replace(head, note=say("Shift {shift}", shift=hardest.id))
+        heads = {each.id: each.pump.head_m for each in result.shifts if each.pump}
+        yield replace(head, note=_greatest_in(heads, voice))
     if power.value is not None:
         yield replace(power, note=bound)
     if energy.value is not None:
@@ -86,7 +93,7 @@ def _keys(result: SystemResult, voice: Voice) -> Iterator[Figure]:
 
 
 def _grade(sheet: SystemSheet) -> tuple[Chart, list[str], str]:
-    """To the node asked for, or else to the valve that has least to spare."""
+    """To the node asked for, or else by way of the valve that has least to spare."""
     result, asked = sheet.result, sheet.looking_at.get("to", "")
     ends = [each.id for each in sheet.request.nodes if each.id != sheet.request.source.node]
     end = asked if asked in ends else charts.hardest_end(result)
@@ -153,6 +160,7 @@ def view(sheet: SystemSheet) -> View:
             cards.bad_days_card(result, sheet.download("bad-days"), voice),
         ],
         [
+            cards.losses_card(result, sheet.download("losses"), voice),
             cards.times_card(result, voice),
             pair(cards.source_card(result, voice), cards.air_card(result, voice)),
             criteria_card(verdict.checks, voice),

@@ -2,6 +2,7 @@
 
 from app.base import units as U
 from app.base.languages import N_
+from app.parts.block.forms import BLOCK_FORM
 from app.web.fields import OWN_FIGURES, Choice, Field, Number
 from app.web.records import Pick, Records
 
@@ -25,10 +26,11 @@ BLOCKS = Records(
         Number(f"{_AT}.lateral_length_m", N_("Lateral length"), quantity=U.LENGTH),
         Pick(
             f"{_AT}.manifold.pipe.catalog_id",
-            N_("Manifold"),
+            N_("Manifold pipe, from its start"),
             kind="pipes",
             blank=OWN_FIGURES,
             clears=(f"{_AT}.manifold.pipe", f"{_AT}.manifold.pipe_changes"),
+            followed_by=f"{_AT}.manifold.pipe_changes",
         ),
         Choice(
             f"{_AT}.sides",
@@ -58,4 +60,5 @@ BLOCKS = Records(
     most_rows=500,
     as_cards=True,
     takes="block",
+    inner_forms={_AT: BLOCK_FORM},
 )

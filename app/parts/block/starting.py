@@ -19,4 +19,5 @@ _STANDARDS = {"metric": "ISO 1452 PVC-U", "us": "ASTM D2241 PVC"}
 def new_system(units: System) -> dict[str, str]:
     limits = US_LIMITS if units == "us" else {}
     values = {f"{part}.{name}": exact_text(value) for part, each in limits.items() for name, value in each.items()}
-    return values | {"source.pump.model": "least_head", "design.pipe_standard": _STANDARDS[units]}
+    design = {"design.pipe_standard": _STANDARDS[units], "design.allow_for_dirt": "1"}
+    return values | design | {"source.pump.model": "least_head"}

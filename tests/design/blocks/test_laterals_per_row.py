@@ -6,7 +6,7 @@ import io
 import numpy as np
 import pytest
 
-from app.design.blocks.forms import BLOCK_FORM
+from app.parts.block.forms import BLOCK_FORM
 from tests.support.blocks import block_request, solve
 from tests.support.inp_files import by_epanet_2_2, by_epanet_2_3, read_by_wntr
 from tests.support.reports import sheets_of, text_of

@@ -4,9 +4,9 @@ import pytest
 
 from app.base.faults import Refusal
 from app.base.voice import Voice
-from app.design.blocks.forms import BLOCK_FORM
 from app.design.blocks.pages import BLOCK
 from app.formats.tables.options import Options
+from app.parts.block.forms import BLOCK_FORM
 
 ROWS = BLOCK_FORM.fields["rows"]
 

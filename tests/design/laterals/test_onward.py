@@ -7,8 +7,8 @@ from urllib.parse import parse_qsl
 import pytest
 
 from app.base.voice import Voice
-from app.design.blocks.forms import BLOCK_FORM
 from app.design.laterals.pages import BURIED_LATERAL, LATERAL, LONGEST_LATERAL
+from app.parts.block.forms import BLOCK_FORM
 from tests.support.blocks import DRIPPER, solve
 from tests.support.designs import TIF
 

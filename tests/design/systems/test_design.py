@@ -188,10 +188,11 @@ def test_of_equal_designs_the_one_that_narrows_outward_is_proposed(ask, level):
 
 
 def test_the_duty_is_that_of_the_mains_proposed_and_the_margin_stays(ask):
-    source = {"water_level_m": 98, "pump": {"model": "curve", "curve": curve(60, 62)}}
+    source = {"water_level_m": 98, "pump": {"model": "curve", "curve": curve(60, 62, efficiency_percent=70)}}
     answer = ask("design", branched(source, economics=ECONOMICS, hours_per_year=4000))
     request = answer["request"]
-    assert [each["hours_per_year"] for each in request["shifts"]] == [4000]
+    assert (request["design"]["hours_per_year"], "hours_per_year" in request["shifts"][0]) == (4000, False)
+    assert answer["cost"]["energy_kwh_per_year"] == pytest.approx(4000 * answer["summary"]["max_input_power_kw"])
     request["source"]["pump"] = {"model": "least_head", "margin_percent": request["source"]["pump"]["margin_percent"]}
     assert answer["duty"]["head_m"] == pytest.approx(ask("solve", request)["summary"]["max_pump_head_m"])
 

@@ -11,7 +11,7 @@ from app.design.systems.examples import POND
 from app.design.systems.forms import SYSTEM_FORM
 from app.design.systems.schemas import SystemRequest
 from tests.support.projects import new_design, new_project
-from tests.support.reports import text_of
+from tests.support.reports import pdf_of, text_of
 from tests.support.systems import block, demand, main, random_system, system
 
 US = Voice("pt_BR", "us")
@@ -130,10 +130,39 @@ def test_the_bill_of_a_small_system(client):
 
 @pytest.mark.repeats
 def test_the_report_has_what_no_column_shows_and_the_bad_days_verdicts(client):
-    request = POND | {"blocks": [{"id": "B1", "block": block(inlet_pressure_kpa=110)}]}
-    text = " ".join(text_of(client.post("/api/v1/systems/report", json=request)).split())
-    assert '"outlets_per_lateral": 50' in text
+    own = block(inlet_pressure_kpa=110)
+    own["manifold"]["pipe_changes"] = [{"from_m": 6.096, "pipe": {"catalog_id": "iso-1452-pvc-u-pn6-50mm"}}]
+    request = POND | {"blocks": [{"id": "B1", "block": own}]}
+    request["valves"] = [*POND["valves"][:3], {"id": "V4", "node": "D", "block": own}]
+    text = text_of(client.post("/api/v1/systems/report", json=request | {"report": {"units": "us"}}))
+    for name in "B1", "V4":
+        assert re.search(f"More of {name}.*?Outlets per lateral 50", text)
+    assert text.count("Manifold: Another pipe from 20 ft") == 2
+    assert re.search(rf"Where the head goes.{{0,200}} {27 / 0.3048:.1f} ", text)  # the lift to B
+    assert ("Ø 50 mm" in text, "from_m" in text) == (True, False)
     assert re.search(r"Low water.{0,120}Passes", text)
+
+
+@pytest.mark.repeats
+def test_long_headings_leave_room_for_the_pipes_names_on_paper(client):
+    pipes = [POND["pipes"][0] | {"id": "Bomba-Junção"}, *POND["pipes"][1:]]
+    request = POND | {"pipes": pipes, "report": {"pressure_unit": "m"}}
+    answer = client.post("/api/v1/systems/report", json=request, headers={"Accept-Language": "pt-BR"})
+    mains = "".join(each.extract_text() for each in pdf_of(answer).pages).partition("Em operação")[2]
+    assert re.search(r"Bomba-Junção ISO.1452.PVC", mains)
+
+
+@pytest.mark.repeats
+def test_the_grade_line_runs_to_a_lines_end_and_each_main_has_its_loss(client):
+    """A's demand has the least to spare, and B is further beyond it than C."""
+    pipes = [main("P", "A", 400, 100), main("A", "C", 50, 100), main("B", "A", 90, 100)]
+    valves = [demand("VA", "A", 18), demand("VB", "B", 18)]
+    request = system({"water_level_m": 150}, {"P": 100, "A": 120, "B": 100, "C": 100}, pipes, valves)
+    address = SYSTEM_FORM.address(SYSTEM_FORM.from_request(request))
+    assert "Grade line over the ground, to B" in client.get(f"/system?{address}").text
+    _, first, second = (each.split(",") for each in client.get(f"/system/losses.csv?{address}").text.splitlines())
+    loss = 10.667 * 400 * (0.01 / 150) ** 1.852 / 0.1**4.871
+    assert (first[0], float(first[2]), float(first[4]), second[0]) == ("P-A", 36, pytest.approx(loss, rel=1e-3), "B-A")
 
 
 def test_a_projects_block_is_offered_as_a_row_and_billed_once(signed_in):

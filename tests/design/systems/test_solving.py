@@ -135,6 +135,7 @@ def test_surge_and_the_closing_time_that_avoids_it(ask):
         ),
         (uphill(PUMP | {"curve": curve(36, 48, npsh_m=7.6)}), "npsh_m", "at least 8.1"),
         (uphill(source={"water_level_m": 89}), "npsh_m", "submersible"),
+        (uphill(PUMP | {"efficiency_percent": 70, "motor_kw": 5}), "shaft_power_kw", f"takes {G * 0.48 / 0.7:.2f}"),
         (
             uphill(PUMP | {"curve": curve(36, 40)}),
             "valve_pressure_kpa",
@@ -181,6 +182,18 @@ def test_each_failure_is_named(ask, request_, criterion, words):
 def test_each_doubt_turns_a_pass_amber(ask, request_, code):
     answer = ask("solve", request_)
     assert (answer["verdict"]["passes"], answer["verdict"]["caution"], codes(answer)) == (True, True, [code])
+
+
+def test_the_verdict_quotes_an_overload_before_it_asks_for_a_closing_time(ask):
+    pump = PUMP | {"efficiency_percent": 70, "motor_kw": 6}
+    answer = ask("solve", uphill(pump, pipe=main("P", "A", 400, 100, 650), mains={"closing_time_s": None}))
+    assert codes(answer) == ["motor_overloaded", "surge"]
+    assert "from a motor of 6" in answer["verdict"]["message"]
+
+
+def test_a_shift_with_no_hours_runs_for_the_designs(ask):
+    summary = ask("solve", uphill(design={"hours_per_year": 1200}))["summary"]
+    assert summary["energy_kwh_per_year"] == pytest.approx(1200 * G * 0.01 * HEAD / 0.7 / 0.9, rel=1e-3)
 
 
 def test_a_blocks_pass_that_rests_on_an_unknown_figure_is_amber(ask):
@@ -262,6 +275,7 @@ def changed(**parts):
         (uphill(pipe=main("P", "A", 400, 20)), "source", "Check the bores"),
         (uphill(source={"pressure_kpa": 300}), "source.pressure_kpa", "only one"),
         (uphill(PUMP | {"curve": curve(36, 48) * 2}), "source.pump.curve", "same flow"),
+        (uphill(PUMP | {"curve": curve(36, 48, efficiency_percent=0.7)}), "source.pump.curve", "not fractions"),
     ],
 )
 def test_what_cannot_be_solved_is_named(ask, request_, field, words):

@@ -5,8 +5,8 @@ import pytest
 from scipy.interpolate import LinearNDInterpolator
 
 from app.base.voice import Voice
-from app.design.blocks.forms import BLOCK_FORM
 from app.formats.tables.options import Options
+from app.parts.block.forms import BLOCK_FORM
 
 POINTS = [(500100.5, 7650200.25, 812.4), (500180.5, 7650200.25, 813.1), (500100.5, 7650290.75, 811.9)]
 

@@ -1,10 +1,10 @@
-"""The inputs of the block page."""
+"""The inputs of a block."""
 
 from dataclasses import replace
 
 from app.base import units as U
 from app.base.languages import N_
-from app.design.blocks.rows import RowLengths
+from app.parts.block.rows import RowLengths
 from app.parts.block.specs import MAX_ROWS
 from app.parts.criteria.fields import FLOW_VARIATION, MORE_CRITERIA
 from app.parts.ground import surface
