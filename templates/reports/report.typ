@@ -57,11 +57,13 @@
   let wide = if it.wide.len() > 0 { it.wide } else if (wordy or it.columns == 2 and it.head.len() == 0) and it.columns < 7 { (0,) } else { range(it.columns) }
   let columns = range(it.columns).map(at => if at in wide { 1fr } else { auto })
   if auto not in columns { return drawn(columns, it.rows) }
-  // Wide columns get what the others leave. Where that is too little, all share the line.
+  // Wide columns get what the others leave. Where that is too little, they get a share, and the headings wrap.
   layout(space => {
     let others = columns.map(each => if each == auto { auto } else { 0pt })
-    let left-over = space.width - measure(drawn(others, it.rows.slice(0, calc.min(it.rows.len(), 30)))).width
-    drawn(if left-over < 25mm * wide.len() { it.columns } else { columns }, it.rows)
+    let sample = it.rows.slice(0, calc.min(it.rows.len(), 30)).filter(row => row.len() == it.columns)
+    let left-over = space.width - measure(drawn(others, sample)).width
+    let share = calc.min(34mm, space.width * 0.6 / wide.len())
+    drawn(columns.map(each => if each != auto and left-over < share * wide.len() { share } else { each }), it.rows)
   })
 }
 
