@@ -56,7 +56,7 @@
   )
   let wide = if it.wide.len() > 0 { it.wide } else if (wordy or it.columns == 2 and it.head.len() == 0) and it.columns < 7 { (0,) } else { range(it.columns) }
   let columns = range(it.columns).map(at => if at in wide { 1fr } else { auto })
-  if auto not in columns { return drawn(columns, it.rows) }
+  if auto not in columns or it.head.len() == 0 { return drawn(columns, it.rows) }
   // Wide columns get what the others leave. Where that is too little, they get a share, and the headings wrap.
   layout(space => {
     let others = columns.map(each => if each == auto { auto } else { 0pt })
