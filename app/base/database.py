@@ -157,6 +157,11 @@ def connect_to(url: URL) -> Engine:
     return engine
 
 
+def at_once(engine: Engine) -> Connection:
+    """Each statement commits by itself, so that a process that freezes leaves no lock in PostgreSQL."""
+    return engine.connect().execution_options(isolation_level="AUTOCOMMIT")
+
+
 @contextmanager
 def upgrading(engine: Engine) -> Iterator[Connection]:
     """One transaction, tables included, that only one process at a time can be in."""

@@ -8,10 +8,10 @@ from datetime import datetime
 from time import monotonic
 from typing import Any
 
-from sqlalchemy import Connection, Engine, update
+from sqlalchemy import Engine, update
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.base.database import is_disk_full, new_id
+from app.base.database import at_once, is_disk_full, new_id
 from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.base.storage_errors import DISK_FULL
@@ -49,7 +49,7 @@ class Attempt:
         claim = new_id()
         taking = update(Job).where(Job.id == job_id, Job.status == "queued")
         taking = taking.values(status="running", claim=claim, attempts=Job.attempts + 1)
-        with _at_once(database) as connection:
+        with at_once(database) as connection:
             job = connection.execute(taking.returning(Job.kind, Job.payload, Job.created_at)).first()
         return cls(database, settings, claim, job_id, job.kind, job.payload, job.created_at) if job else None
 
@@ -112,13 +112,8 @@ class Attempt:
 
     def _write(self, **values: Any) -> bool:
         ours = update(Job).where(Job.id == self.job_id, Job.claim == self.claim)
-        with _at_once(self.database) as connection:
+        with at_once(self.database) as connection:
             return connection.execute(ours.values(**values)).rowcount == 1
-
-
-def _at_once(database: Engine) -> Connection:
-    """Each statement commits by itself, so that a worker that freezes leaves no lock on its job in PostgreSQL."""
-    return database.connect().execution_options(isolation_level="AUTOCOMMIT")
 
 
 def _failure(*faults: Fault) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict, deque
 
 from sqlalchemy import Connection, Engine, delete, func, select
 
-from app.base.database import now
+from app.base.database import at_once, now
 from app.jobs.models import UNDER_WAY, Job
 
 _BATCH = 50  # so that the write lock is never held for long
@@ -44,5 +44,5 @@ def _surplus(connection: Connection, most_bytes: int) -> list[str]:
 
 def _delete(database: Engine, job_ids: list[str]) -> None:
     for start in range(0, len(job_ids), _BATCH):
-        with database.begin() as connection:
+        with at_once(database) as connection:
             connection.execute(delete(Job).where(Job.id.in_(job_ids[start : start + _BATCH]), ~Job.kept))

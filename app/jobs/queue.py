@@ -10,7 +10,7 @@ from typing import Any
 
 from huey import PostgresHuey, SqliteHuey
 from huey.registry import Message
-from sqlalchemy import Engine
+from sqlalchemy import Engine, inspect
 
 from app.base.database import SQLITE_PATIENCE_S, upgrading
 
@@ -36,10 +36,12 @@ def _huey(database: Engine) -> Any:
         live = Path(database.url.database or "")
         return SqliteHuey(filename=str(live.with_stem(f"{live.stem}-queue")), timeout=SQLITE_PATIENCE_S, **options)
     arguments, keywords = database.dialect.create_connect_args(database.url)
-    with upgrading(database):  # of two processes that create a table at once, PostgreSQL refuses one
+    with upgrading(database) as connection:  # of two processes that create a table at once, PostgreSQL refuses one
         return PostgresHuey(
             connection=lambda: database.dialect.connect(*arguments, **keywords),
             table_prefix=TABLE_PREFIX,
+            # Even an index that exists waits for every writer, and one of those may be frozen.
+            create_tables=not inspect(connection).has_table(f"{TABLE_PREFIX}_task"),
             blocking=False,  # a thread that waits on LISTEN cannot be told to stop
             **options,
         )

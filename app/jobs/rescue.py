@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import Engine, select, update
 
+from app.base.database import at_once
 from app.base.faults import Fault
 from app.base.languages import N_
 from app.jobs import packing
@@ -48,7 +49,7 @@ class Rescuer:
         else:
             fault = Fault("job_abandoned", _GIVEN_UP, limit=MOST_ATTEMPTS)
             silent = silent.values(status="failed", faults=packing.pack_faults([fault]))
-        with self._database.begin() as connection:
+        with at_once(self._database) as connection:
             taken = connection.execute(silent).rowcount
         if taken:
             _log.warning("Job %s lost its worker, and %s", job.id, "is queued again" if again else "is given up")

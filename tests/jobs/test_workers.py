@@ -84,6 +84,13 @@ def test_two_workers_on_postgresql_run_each_job_once(on_postgres, start_worker, 
     assert (len(runs_in(tmp_path)), set(runs_in(tmp_path))) == (30, {each.pid for each in workers})
 
 
+def test_a_worker_starts_on_postgresql_while_another_is_frozen_in_sending_a_job(on_postgres, start_worker):
+    with on_postgres.database.begin() as frozen:
+        frozen.exec_driver_sql("LOCK TABLE huey_task IN ROW EXCLUSIVE MODE")  # as an insert does, until its commit
+        job, worker = on_postgres.submit(), start_worker(on_postgres.settings)
+        assert on_postgres.result(on_postgres.ended(job).id)["process"] == worker.pid
+
+
 @pytest.mark.parametrize("wakes", ["while the other runs it", "after the other has finished it"])
 def test_a_frozen_worker_on_postgresql_cannot_finish_a_job_that_it_lost(on_postgres, start_worker, tmp_path, wakes):
     jobs = on_postgres
