@@ -40,23 +40,19 @@ def _ways(prepared: Prepared) -> list[Groups]:
 
 
 def _hours(prepared: Prepared, valves: tuple[int, ...]) -> float | None:
-    """As long as the longest that any of its valves ran, in shifts with hours of their own."""
+    """As long as the longest that any of its valves ran."""
     known: dict[int, float] = {}
-    for spec, shift in zip(prepared.request.shifts, prepared.system.shifts, strict=False):
+    for spec, shift in zip(prepared.shift_specs, prepared.system.shifts, strict=True):
         if spec.hours_per_year is not None:
             known |= {index: known.get(index, 0.0) + spec.hours_per_year for index in shift.valves}
-    return max(
-        (min(known[index], 8784.0) for index in valves if index in known),
-        default=None,
-    )
+    return max((min(known[index], 8784.0) for index in valves if index in known), default=None)
 
 
 def grouped(body: Body, designer: Designer) -> Body:
     prepared = designer.prepared(body)
-    usual = HOURS_PER_SHIFT if (given := prepared.request.design.hours_per_year) is None else given
 
     def cost(groups: Groups) -> float:
-        hours = [usual if (found := _hours(prepared, each)) is None else found for each in groups]
+        hours = [HOURS_PER_SHIFT if (found := _hours(prepared, each)) is None else found for each in groups]
         try:
             return designer.sized(prepared, in_shifts(prepared.flows, list(groups)), hours).cost
         except Refusal:
@@ -65,5 +61,7 @@ def grouped(body: Body, designer: Designer) -> Body:
     ways, shifts = _ways(prepared), []
     for number, valves in enumerate(min(ways, key=cost) if len(ways) > 1 else ways[0], 1):
         shift: Body = {"id": str(number), "valves": [prepared.system.valves[index].id for index in valves]}
-        shifts.append(shift if (hours := _hours(prepared, valves)) is None else shift | {"hours_per_year": hours})
+        hours = _hours(prepared, valves)  # left out if they are the design's, so that the shift still follows those
+        is_own = hours not in (None, prepared.request.design.hours_per_year)
+        shifts.append(shift | {"hours_per_year": hours} if is_own else shift)
     return body | {"shifts": shifts}

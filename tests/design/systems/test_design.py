@@ -197,6 +197,14 @@ def test_the_duty_is_that_of_the_mains_proposed_and_the_margin_stays(ask):
     assert answer["duty"]["head_m"] == pytest.approx(ask("solve", request)["summary"]["max_pump_head_m"])
 
 
+def test_a_new_shift_runs_as_long_as_a_valve_that_had_the_designs_hours(ask):
+    request = branched({"water_level_m": 98, "pump": {"model": "least_head"}}, hours_per_year=1200, shift_count=1)
+    first, *others = (each["id"] for each in request["valves"])
+    request["shifts"] = [{"id": "1", "valves": [first], "hours_per_year": 500}, {"id": "2", "valves": others}]
+    summary = ask("design", request)["summary"]
+    assert summary["energy_kwh_per_year"] == pytest.approx(1200 * summary["max_input_power_kw"])
+
+
 def test_no_pump_is_ranked_on_pipe_that_has_no_price(ask):
     """The larger pumps' shut-off heads would need the heavier pipe."""
     sizes = [each | {"rated_pressure_kpa": 850} for each in SIZES]
