@@ -102,11 +102,12 @@ def _inner_tables(field: Records, text: str, catalog: Catalog, voice: Voice) -> 
     """For each row that holds a design: the figures of it that no column shows."""
     columns = {each.name for each in field.columns}
     for cells, record in zip(field.cells(text), field.value(text), strict=True):
-        for key, form in field.inner_forms.items():
-            values, rows = form.from_request(record.get(key) or {}), list[list[Cell]]()
+        for key in filter(record.get, field.inner_forms):
+            form = field.inner_forms[key]
+            values, rows = form.from_request(record[key]), list[list[Cell]]()
             for each in inputs_of(form, values, {}, catalog, voice):
                 path = form.fields[each.name].request_path
-                if f"{key}.{path}" not in columns and value_at(record.get(key), path) not in (None, []):
+                if f"{key}.{path}" not in columns and value_at(record[key], path) not in (None, []):
                     rows.append([f"{each.section}: {each.label}" if each.section else each.label, each.text])
             if rows:
                 head: list[Cell] = [voice.say("Input"), voice.say("Value")]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from app.base import units as U
 from app.base.languages import N_
@@ -12,7 +12,7 @@ from app.design.systems.schemas import BadDaysSpec
 from app.engine.systems.air import Reason
 from app.engine.systems.bad_days import Trouble
 from app.engine.systems.pump import LeastHead
-from app.views.pieces import Card, Inline, Link, Mark, Note, Pieces, Table, Text
+from app.views.pieces import Card, Inline, Link, Mark, Note, Table, Text
 from app.views.records import Cell, Columns, cells, headings, texts
 from app.views.view import Data, passing
 
@@ -93,7 +93,7 @@ class Listing(NamedTuple):
 
     labels: Sequence[str]
     columns: Columns
-    rows: Sequence[tuple[Sequence[str], Any]]
+    rows: Sequence[tuple[Sequence[str], object]]
 
     def known(self) -> "Listing":
         """Without the columns that no row has."""
@@ -200,14 +200,14 @@ def mains_card(result: SystemResult, download: Link, voice: Voice) -> Card | Non
 
 def losses_card(result: SystemResult, download: Link, voice: Voice) -> Card | None:
     """The download has every shift, which for a large farm would be thousands of rows."""
-    every = losses(result)
-    fullest = {it.id: (names, it) for names, it in sorted(every.rows, key=lambda row: round(row[1].flow_m3_per_h, 6))}
-    rows = [fullest[each.id] for each in result.pipes if each.id in fullest]
-    pieces: Pieces = [
-        every._replace(rows=rows).table(voice),
-        Note(voice.say("Each in the shift in which it carries most.")),
-    ]
-    return Card("losses", N_("Losses in the mains"), pieces, download) if rows else None
+    rows = []
+    for at, main in enumerate(result.pipes):
+        shift = max(result.shifts, key=lambda each: round(each.pipes[at].flow_m3_per_h, 6))
+        if shift.pipes[at].flow_m3_per_h:
+            rows.append(([main.id, shift.id], shift.pipes[at]))
+    table = Listing([N_("Main"), N_("Shift")], _LOSS, rows).table(voice)
+    note = Note(voice.say("Each in the shift in which it carries most."))
+    return Card("losses", N_("Losses in the mains"), [table, note], download) if rows else None
 
 
 def source_card(result: SystemResult, voice: Voice) -> Card:
