@@ -146,3 +146,7 @@ def test_names_and_numbers_are_not_cut_short(visit, width):
     expect(cell(user, "valves", "At node, 1")).to_have_value("Upper road")
     for table, label in ("pipes", "To, 1"), ("pipes", "Length (m), 1"), ("valves", "At node, 1"):
         assert cell(user, table, label).evaluate("input => input.scrollWidth <= input.clientWidth")
+    cell(user, "nodes", "Name, 2").fill("Pump")  # short, but of wide letters
+    user.page.keyboard.press("Tab")
+    expect(cell(user, "pipes", "To, 1")).to_have_value("Pump")
+    assert cell(user, "pipes", "To, 1").evaluate("input => input.scrollWidth <= input.clientWidth")
