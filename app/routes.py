@@ -20,6 +20,8 @@ from app.design.microtubes import api as microtubes_api
 from app.design.soils import api as soils_api
 from app.design.subsurface import api as subsurface_api
 from app.design.systems import api as systems_api
+from app.design.water_need import api as water_need_api
+from app.design.water_need import weather_field
 from app.design.wetting import api as wetting_api
 from app.home import pages as home_pages
 from app.parts.ground import api as terrain_api
@@ -38,6 +40,7 @@ UNHURRIED = re.compile(
 )
 """Work that takes a while between checkpoints, by method and path. The gate keeps it out of the quick lane."""
 API_ROUTERS = (
+    water_need_api.router,
     laterals_api.router,
     hand_method_api.router,
     blocks_api.router,
@@ -59,6 +62,7 @@ PAGE_ROUTERS = (
     workbench_router(OWN_ADDRESS, own_place, CALCULATE),
     home_pages.router,
     points_routes.router,
+    weather_field.router,
     prices_pages.router,  # before the catalog's, whose /{kind}/{entry_id} would take its addresses
     catalog_pages.router,
     sign_in_pages.router,

@@ -15,7 +15,7 @@ LPH_PER_M3_PER_S = 3.6e6
 CM_PER_H_PER_M_PER_S = 3.6e5
 FOOT_M, INCH_MM = 0.3048, 25.4
 _SAME_WITHIN = 0.005
-_GALLON_L, _PSI_KPA = 3.785411784, 6.894757293168361
+_GALLON_L, _PSI_KPA, _POUND_KG = 3.785411784, 6.894757293168361, 0.45359237
 
 PressureUnit = Literal["kPa", "m", "bar", "psi"]
 KPA_PER_UNIT: dict[PressureUnit, float] = {"kPa": 1.0, "m": GRAVITY, "bar": 100.0, "psi": _PSI_KPA}
@@ -139,7 +139,7 @@ SWELLING = _chosen(
     },
 )
 CAVITY = Quantity(Unit("mm", 2), Unit("in", 3, INCH_MM))
-DENSITY = Quantity(Unit("kg/m³", 0), Unit("lb/ft³", 1, 0.45359237 / FOOT_M**3))
+DENSITY = Quantity(Unit("kg/m³", 0), Unit("lb/ft³", 1, _POUND_KG / FOOT_M**3))
 DEPTH_PER_DEPTH = Quantity(Unit("mm/m", 0), Unit("in/ft", 2, 1000 / 12))
 PER_CM = Quantity(Unit("1/cm", 4))
 PER_M = Quantity(Unit("1/m", 2))
@@ -163,6 +163,24 @@ TUBE_BORE = Quantity(Unit("mm", 3), Unit("in", 4, INCH_MM))
 TUBE_LENGTH = Quantity(Unit("m", 3), Unit("in", 2, FOOT_M / 12))
 WATER_COLUMN = Quantity(Unit(METRES_OF_WATER, 2), Unit("ft H₂O", 2, FOOT_M))  # a head that may be given as a pressure
 PUMP_HEAD = Quantity(Unit(METRES_OF_WATER, 1), Unit("ft H₂O", 1, FOOT_M))
+FACTOR = Quantity(Unit("", 2))
+WHOLE_HOURS = Quantity(Unit("h", 0))
+DAYS = Quantity(Unit("d", 1))
+DAILY_DEPTH = Quantity(Unit("mm/d", 2), Unit("in/d", 3, INCH_MM))
+TOTAL_DEPTH = Quantity(Unit("mm", 0), Unit("in", 2, INCH_MM))  # of a month or a season
+DAILY_VOLUME = Quantity(Unit("L/d", 1), Unit("gal/d", 2, _GALLON_L))
+LARGE_VOLUME = Quantity(Unit("m³", 0), Unit("acre-ft", 2, 43_560 * FOOT_M**3))
+TANK = Quantity(Unit("L", 1), Unit("gal", 1, _GALLON_L))
+RESERVOIR = Quantity(Unit("m³", 0), Unit("gal", 0, _GALLON_L / 1000))
+INJECTION = Quantity(Unit("L/h", 1), Unit("gph", 1, _GALLON_L))
+DOSE = Quantity(Unit("kg/ha", 1), Unit("lb/acre", 1, _POUND_KG / AREA.unit("us").size))
+CONCENTRATION = Quantity(Unit("g/L", 1), Unit("lb/gal", 2, 1000 * _POUND_KG / _GALLON_L))
+DILUTED = Quantity(Unit("mg/L", 0), Unit("ppm", 0))
+SALINITY = Quantity(Unit("dS/m", 1))
+WIND = Quantity(Unit("m/s", 2), Unit("mph", 1, 5280 * FOOT_M / 3600))
+VAPOUR_PRESSURE = Quantity(Unit("kPa", 3))
+RADIATION = Quantity(Unit("MJ/m²/d", 2))
+LATITUDE = Quantity(Unit("°", 3))
 
 _MEASURES: dict[Measure, tuple[Quantity, float]] = {
     "head": (PRESSURE, GRAVITY),
@@ -180,6 +198,10 @@ _MEASURES: dict[Measure, tuple[Quantity, float]] = {
     "power": (POWER, 0.001),
     "seconds": (SECONDS, 1.0),
     "bore": (DIAMETER, 1000.0),
+    "minutes": (MINUTES, 1 / 60),
+    "days": (DAYS, 1 / 86_400),
+    "salinity": (SALINITY, 10.0),
+    "water_held": (DEPTH_PER_DEPTH, 1000.0),
 }
 
 

@@ -128,6 +128,29 @@ class SoilRow(CatalogRow):
     ks_cm_per_h: Mapped[float]
 
 
+class CropRow(CatalogRow):
+    __tablename__ = "crops"
+    __table_args__ = (_listing_index("crops"),)
+
+    name: Mapped[str] = mapped_column(String(100))
+    kc_initial: Mapped[float | None]
+    kc: Mapped[float]
+    kc_end: Mapped[float | None]
+    ground_cover_percent: Mapped[float | None]
+    kc_includes_cover: Mapped[bool]
+    height_m: Mapped[float | None]
+    root_depth_m: Mapped[float | None]
+    max_root_depth_m: Mapped[float | None]
+    depletion_percent: Mapped[float | None]
+    initial_days: Mapped[int | None]
+    development_days: Mapped[int | None]
+    middle_days: Mapped[int | None]
+    late_days: Mapped[int | None]
+    season_region: Mapped[str | None] = mapped_column(String(100))
+    threshold_ece_ds_per_m: Mapped[float | None]
+    max_ece_ds_per_m: Mapped[float | None]
+
+
 class DeviceRow(GoodsRow):
     __abstract__ = True
 

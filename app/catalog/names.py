@@ -4,59 +4,11 @@ import math
 import unicodedata
 from fractions import Fraction
 
-from app.base.languages import LANGUAGES, N_
+from app.base.languages import LANGUAGES
 from app.base.units import DIAMETER, INCH_MM
 from app.base.voice import Voice
 from app.catalog.schemas import Figures
-
-# The starter catalog's own words are translated. What staff type is shown as typed.
-# Those of earlier releases stay, as databases and saved designs hold them.
-STARTER_TEXTS = {
-    N_("Gomes (2009), measured"),
-    N_("Thebaldi (2014), measured"),
-    N_("Thebaldi (2014), measured; buried k and x recovered from its tables"),
-    N_("Thebaldi (2014), measured; buried k recovered from its tables"),
-    N_("Thebaldi (2014), chapter 3"),
-    N_("Maker's data as listed by OpenCADIrrigation (CC0); not checked against the data sheet"),
-    N_("As given by the fluids library; the standard was not opened"),
-    N_(
-        "As given by OpenCADIrrigation and makers' catalogs; the standard was not opened; "
-        "rating read from the class name"
-    ),
-    N_(
-        "Outer diameter and least wall as given by the fluids library, and the bore from those; rating of its SDR as "
-        "given by the Hydraulic Institute's Engineering Data Library; the standard was not opened"
-    ),
-    N_(
-        "Outer diameter and least wall as given by the fluids library, and the bore from those; rating as given by "
-        "sd-w.com's PVC Pipe Data; the standard was not opened"
-    ),
-    N_("Both diameters as given by DIG Corp. for most makers' tubing; it gives no rating"),
-    N_("As given by a transcription of Dema's hose catalog (Cloesick/DemaWebshop); the catalog was not opened"),
-    N_("Drip tubing"),
-    N_("1/2 in drip tubing, 0.520 × 0.620 in"),
-    N_("1/2 in drip tubing, 0.600 × 0.700 in"),
-    N_("1/2 in drip tubing, 0.620 × 0.710 in"),
-    N_("Carsel & Parrish (1988) class average, as given by the pedon library"),
-    N_("Typical value, as given by OpenCADIrrigation after Crane TP-410"),
-    N_("Swing"),
-    N_("Gradual"),
-    N_("Sharp-edged"),
-    N_("Sand"),
-    N_("Loamy sand"),
-    N_("Sandy loam"),
-    N_("Loam"),
-    N_("Silt"),
-    N_("Silt loam"),
-    N_("Sandy clay loam"),
-    N_("Clay loam"),
-    N_("Silty clay loam"),
-    N_("Sandy clay"),
-    N_("Silty clay"),
-    N_("Clay"),
-    N_("Yolo loam, 0–0.30 m"),
-    N_("Yolo loam, 0.30–0.60 m"),
-}
+from app.catalog.starter_texts import STARTER_TEXTS
 
 
 def catalog_text(text: str, voice: Voice) -> str:

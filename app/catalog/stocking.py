@@ -11,9 +11,10 @@ from app.base.resources import PACKAGE
 from app.catalog.kind import Kind
 from app.catalog.kinds import KINDS
 from app.catalog.models import CatalogChange, CatalogRow
-from app.catalog.names import STARTER_TEXTS, sort_key
+from app.catalog.names import sort_key
 from app.catalog.schemas import PRICES, Entry, Figures
 from app.catalog.searching import search_text
+from app.catalog.starter_texts import STARTER_TEXTS
 from app.web.points import Points
 
 _STARTER = PACKAGE / "catalog" / "starter"

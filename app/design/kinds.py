@@ -22,16 +22,17 @@ from app.design.soils.pages import SOIL
 from app.design.subsurface.emitter_page import BURIED_EMITTER
 from app.design.subsurface.uneven_page import UNEVEN_SOIL
 from app.design.systems.pages import SYSTEM
+from app.design.water_need.pages import WATER_NEED
 from app.design.wetting.pages import WETTING
 from app.workbench.bench import Place, Workbench
 from app.workbench.kinds import Kind
 
 MENUS: dict[str, tuple[Kind[Any, Any], ...]] = {
+    N_("Water"): (WATER_NEED, WETTING),
     N_("Laterals"): (LATERAL, LONGEST_LATERAL, HAND_METHOD),
     N_("Block"): (BLOCK,),
     N_("System"): (SYSTEM,),
     N_("Buried drip"): (BURIED_LATERAL, BURIED_EMITTER, UNEVEN_SOIL, SOIL),
-    N_("Wetting"): (WETTING,),
     N_("Microtubes"): (CUT_LIST, MICROTUBE, MICROTUBE_COMPARISON),
     N_("Tests"): (FIELD_TEST, EMITTER_CURVE, UNIFORMITY, LOCAL_LOSS),
 }

@@ -21,6 +21,10 @@ Measure = Literal[
     "power",
     "seconds",
     "bore",
+    "minutes",
+    "days",
+    "salinity",
+    "water_held",
 ]
 
 

@@ -20,7 +20,7 @@ COLOURS = ("#0b6a8f", "#d55e00", "#009e73", "#cc79a7", "#b07800", "#56b4e9", "#3
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "solid", "dash", "dot")
 BAND_COLOUR, MARK_COLOUR = "#009e73", "#b3261e"
 MARKS = {"mark": "diamond", "peak": "triangle-up", "valve": "square"}
-Style = Literal["line", "points", "both", "mark", "peak", "valve", "pipe", "area", "faint"]
+Style = Literal["line", "points", "both", "mark", "peak", "valve", "pipe", "area", "faint", "bars"]
 _MOST_POINTS = 1200
 
 
@@ -30,6 +30,8 @@ class Axis:
     quantity: Quantity
     from_zero: bool = False
     log: bool = False
+    down: bool = False  # it grows downwards, as a depth does
+    ticks: Sequence[str] = ()  # the names of 0, 1, 2…, in the reader's language
 
     def shown(self, values: Sequence[float] | Floats, voice: Voice) -> Floats:
         """In the reader's unit."""
@@ -84,7 +86,12 @@ class Chart:
         ]
         for series in self.series:
             if series.style not in MARKS:
-                rows += [(series.name, x, y) for x, y in zip(*self.points(series, voice), strict=True)]
+                points = zip(*self.points(series, voice), strict=True)
+                rows += [
+                    (series.name, self.x.ticks[int(x)] if self.x.ticks else x, y)
+                    for x, y in points
+                    if y == y or not self.x.ticks
+                ]
         return rows
 
     def figure(self, voice: Voice) -> dict[str, Any]:
@@ -126,6 +133,11 @@ class Chart:
         if series.style == "area":  # its points run around the outline
             shading = {"mode": "none", "fill": "toself", "fillcolor": f"{colour}1f", "hoverinfo": "skip"}
             return {"type": "scatter", "name": series.name, "x": _rounded(x), "y": _rounded(y)} | shading
+        across = "%{x}" if self.x.ticks else f"%{{x:.4~r}} {x_unit}"
+        hover = f"{across}: %{{y:.4~r}} {y_unit}"
+        if series.style == "bars":
+            bars = {"type": "bar", "marker": {"color": colour}, "hovertemplate": hover}
+            return bars | {"name": series.name, "x": _rounded(x), "y": _rounded(y)}
         marker: dict[str, object] = {"size": 7}
         if series.style in MARKS:
             marker = {"symbol": MARKS[series.style], "size": 12, "line": {"color": "#fff", "width": 1}}
@@ -140,7 +152,7 @@ class Chart:
             "line": {"color": colour, "width": 2.2, "dash": series.dash},
             "marker": {"color": colour, **marker},
             "cliponaxis": series.style not in MARKS,
-            "hovertemplate": f"%{{x:.4~r}} {x_unit}: %{{y:.4~r}} {y_unit}",
+            "hovertemplate": hover,
         } | ({"mode": "lines", "opacity": 0.35, "showlegend": self.is_named(series)} if series.style == "faint" else {})
 
     def is_named(self, series: Series) -> bool:
@@ -150,11 +162,14 @@ class Chart:
 
 
 def plotly_axis(axis: Axis, voice: Voice) -> dict[str, Any]:
-    return {
+    drawn: dict[str, Any] = {
         "title": {"text": voice.heading(axis.label, axis.quantity), "font": {"size": 12}, "standoff": 8},
         "type": "log" if axis.log else "linear",
         "rangemode": "tozero" if axis.from_zero else "normal",
-    } | ({"exponentformat": "power"} if axis.log else {})
+    }
+    drawn |= {"exponentformat": "power"} if axis.log else {}
+    drawn |= {"autorange": "reversed"} if axis.down else {}
+    return drawn | ({"tickvals": list(range(len(axis.ticks))), "ticktext": list(axis.ticks)} if axis.ticks else {})
 
 
 def _rounded(values: Floats) -> list[float | None]:

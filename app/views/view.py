@@ -8,7 +8,7 @@ from app.base.voice import Voice
 from app.base.warnings import DesignWarning
 from app.views.charts import Chart
 from app.views.pieces import Card, Figure, Link, Mark, Note, Piece, Pieces, Table, Text
-from app.views.records import Rows
+from app.views.records import Data
 from app.views.working import Working
 
 
@@ -39,14 +39,6 @@ class Outcome(NamedTuple):
     @property
     def tone(self) -> str:
         return "warn" if self.caution else {True: "good", False: "bad", None: ""}[self.passes]
-
-
-class Data(NamedTuple):
-    """A table of numbers in full: the file NAME.csv, and a sheet of the workbook. Its rows can be read once."""
-
-    name: str
-    title: str
-    rows: Rows
 
 
 class View(NamedTuple):

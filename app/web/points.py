@@ -35,6 +35,8 @@ class Points(Field):
     """The input that chooses the unit of some columns, for a subclass whose `beside` follows it."""
     widget: ClassVar[str] = "points"
     may_run_across: ClassVar[bool] = False
+    read_at: ClassVar[str] = ""
+    """For one that is read by a route of its own, which takes several files and may fill other inputs too."""
     is_listed: ClassVar[bool] = True
     """Whether a report lists its rows among the inputs. If not, its view shows them."""
 

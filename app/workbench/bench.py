@@ -24,7 +24,7 @@ from app.views.view import Outcome, View
 from app.web.fields import Picker
 from app.web.forms import Form, Values
 from app.workbench.inputs import inputs_of, picked_name, point_tables
-from app.workbench.kinds import Answer, Case, Input, Kind, Question
+from app.workbench.kinds import Answer, Case, Handed, Input, Kind, Question
 from app.workbench.needs import Needs
 
 MAX_PINS = 4
@@ -50,6 +50,8 @@ class Display(Generic[Question, Answer]):
     # Pieces that are slow or chosen, and so are fetched when they are asked for, by `scripts` of its own in static/js.
     parts: Mapping[str, Callable[["Sheet[Question, Answer]"], Piece]] = field(default_factory=dict)
     scripts: tuple[str, ...] = ()
+    # By the kind of design: a new one that starts from this, where that takes more than renaming its inputs.
+    gives: Mapping[str, Callable[["Sheet[Question, Answer]"], Handed]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

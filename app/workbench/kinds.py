@@ -60,6 +60,13 @@ class Input(NamedTuple):
     note: str = ""
 
 
+class Handed(NamedTuple):
+    """The inputs that one design gives to another, and the `names` of those that its reader should look at."""
+
+    request: dict[str, Any]
+    names: list[str]
+
+
 class Case(Protocol):
     """One design, calculated. It has a view and needs only if it `is_ready`, or is waiting for its job."""
 

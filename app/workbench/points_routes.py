@@ -7,6 +7,7 @@ from fastapi import APIRouter, Form, Request, UploadFile
 
 from app.accounts.access import CALCULATE
 from app.base.faults import Refusal, not_found
+from app.base.voice import Voice
 from app.catalog.kinds import KINDS
 from app.formats.tables.faults import Question
 from app.formats.tables.shown import as_read
@@ -15,6 +16,13 @@ from app.web.readers import drawn_voice
 from app.web.uploads import PostedOptions
 
 router = APIRouter(include_in_schema=False, dependencies=[CALCULATE])
+
+
+def refused(refusal: Refusal, voice: Voice) -> dict[str, Any]:
+    answer: dict[str, Any] = {"errors": [fault.message(voice) for fault in refusal.faults]}
+    if isinstance(refusal, Question):
+        answer |= {"option": refusal.option, "choices": refusal.offered(voice)}
+    return answer
 
 
 @router.post("/points/{kind}")
@@ -40,8 +48,5 @@ def read_points(
         table, notes = points.taken(content.decode(errors="replace") if pasted else content, options, voice)
         text, shown = (points.show_read(table, each) for each in (replace(voice, language="en"), voice))
     except Refusal as refusal:
-        answer: dict[str, Any] = {"errors": [fault.message(voice) for fault in refusal.faults]}
-        if isinstance(refusal, Question):
-            answer |= {"option": refusal.option, "choices": refusal.offered(voice)}
-        return answer
+        return refused(refusal, voice)
     return {"text": text, "shown": shown, "notes": notes, "read": as_read(table, points.columns, voice)}

@@ -157,6 +157,17 @@ def workbench_router(
         sheet = answered_at(place, request, voice)
         return render(request, "workbench/part.html", sheet=sheet, part=make(sheet))
 
+    def into(other_kind: str, request: Request, voice: Reader, place: Place = here) -> Response:
+        if (give := place.bench.display.gives.get(other_kind)) is None:
+            raise HTTPException(404)
+        handed, other = give(answered_at(place, request, voice)), request.app.state.workbenches[other_kind]
+        afresh = other.editor.afresh(voice.units) if other.editor.afresh else {}
+        address = other.form.address(other.form.from_address(afresh | other.form.from_request(handed.request)))
+        return RedirectResponse(f"{other.path}?{address}&stand_ins={','.join(handed.names)}", 303)
+
+    if editable:
+        router.get("/into/{other_kind}")(into)
+
     @router.get("/files/{file}")
     def own_file(file: str, request: Request, voice: Reader, place: Place = here) -> Response:
         if (make := place.bench.display.files.get(file)) is None:

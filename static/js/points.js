@@ -31,12 +31,13 @@ function setUp(widget) {
   }
 
   // The box has changed for a reason of ours, so the report stays.
-  const changed = () => box.form.dispatchEvent(new CustomEvent("set", { detail: {} }));
+  const changed = (inputs) => box.form.dispatchEvent(new CustomEvent("set", { detail: { inputs } }));
 
-  async function send(file, parts) {
-    if (file.size > MAX_BYTES) return { errors: [widget.dataset.tooLarge] };
+  async function send(files, parts) {
+    if (files.reduce((size, each) => size + each.size, 0) > MAX_BYTES) return { errors: [widget.dataset.tooLarge] };
     const body = new FormData();
-    for (const part of Object.entries({ ...parts, field: box.name, typed: box.form.elements.typed.value, file })) body.set(...part);
+    for (const part of Object.entries({ ...parts, field: box.name, typed: box.form.elements.typed.value })) body.set(...part);
+    for (const file of files) body.append("file", file);
     if (widget.dataset.unitField) body.set("unit", box.form.elements[widget.dataset.unitField].value);
     const token = document.querySelector("meta[name=csrf-token]")?.content;
     try {
@@ -48,26 +49,27 @@ function setUp(widget) {
   }
 
   // With `onlyToAsk`, nothing is changed or said unless there is a question.
-  async function read(file, parts, onlyToAsk = false) {
+  async function read(files, parts, onlyToAsk = false) {
+    const name = files.length === 1 && files[0].name; // of several, the server names the one at fault
     asking?.abort();
     const { signal } = (asking = new AbortController());
     if (!onlyToAsk) tell("", [widget.dataset.reading]);
-    const { shown, notes, read: table, errors = [widget.dataset.failed], option, choices = [] } = await send(file, parts);
+    const { shown, notes, read: table, inputs, errors = [widget.dataset.failed], option, choices = [] } = await send(files, parts);
     if (signal.aborted || (onlyToAsk && !choices.length)) return;
     if (shown !== undefined) {
       box.value = shown;
-      tell("", [[file.name && `${file.name}.`, ...notes].filter(Boolean).join(" ")], readTable(table, widget.dataset.read));
-      return changed();
+      tell("", [[name && `${name}.`, ...notes].filter(Boolean).join(" ")], readTable(table, widget.dataset.read));
+      return changed(inputs);
     }
     const buttons = choices.map(([value, textContent]) => {
       const button = element("button", { type: "button", textContent });
       button.addEventListener("click", () => {
         box.focus();
-        read(file, { ...parts, [option]: value });
+        read(files, { ...parts, [option]: value });
       });
       return button;
     });
-    tell(buttons.length ? "asks" : "bad", file.name ? [`${file.name}: ${errors[0]}`, ...errors.slice(1)] : errors, ...buttons);
+    tell(buttons.length ? "asks" : "bad", name ? [`${name}: ${errors[0]}`, ...errors.slice(1)] : errors, ...buttons);
     if (!parts.pasted) return;
     report.classList.add("pasted");
     if (!onlyToAsk) changed();
@@ -75,9 +77,9 @@ function setUp(widget) {
 
   widget.querySelector("button").addEventListener("click", () => chooser.click());
   chooser.addEventListener("change", () => {
-    const [file] = chooser.files;
+    const files = [...chooser.files];
     chooser.value = ""; // so that the same file can be chosen again once it is mended
-    if (file) read(file, {});
+    if (files.length) read(files, {});
   });
 
   let pastedRows = false;
@@ -88,12 +90,12 @@ function setUp(widget) {
     if (!pastedRows) return;
     pastedRows = false;
     event.stopPropagation(); // the calculation waits for the tidied rows
-    read(new Blob([box.value]), { pasted: true });
+    read([new Blob([box.value])], { pasted: true });
   });
 
   // Typed text that the calculation refuses may only need a question answered.
   new MutationObserver(() => {
-    if (box.ariaInvalid && box.value.trim() && !report.hasChildNodes()) read(new Blob([box.value]), { pasted: true }, true);
+    if (box.ariaInvalid && box.value.trim() && !report.hasChildNodes()) read([new Blob([box.value])], { pasted: true }, true);
   }).observe(box, { attributeFilter: ["aria-invalid"] });
 }
 

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from app.catalog.kind import Kind
+from app.catalog.kinds.crops import CROPS
 from app.catalog.kinds.devices import FILTERS, METERS, VALVES
 from app.catalog.kinds.emitters.kind import EMITTERS
 from app.catalog.kinds.families.kind import FAMILIES
@@ -15,6 +16,7 @@ from app.catalog.kinds.soils import SOILS
 from app.catalog.schemas import Entry
 
 __all__ = [
+    "CROPS",
     "EMITTERS",
     "FAMILIES",
     "FILTERS",
@@ -32,9 +34,9 @@ __all__ = [
 ]
 
 SheetKindName = Literal[
-    "emitters", "pipes", "fittings", "valves", "filters", "meters", "pumps", "microtubes", "items", "soils"
+    "emitters", "pipes", "fittings", "valves", "filters", "meters", "pumps", "microtubes", "items", "soils", "crops"
 ]
 """Those that are `in_spreadsheets`."""
 KindName = Literal[SheetKindName, "families"]
 _GOODS: tuple[Kind[Entry], ...] = PIPES, FITTINGS, VALVES, FILTERS, METERS, PUMPS, MICROTUBES, ITEMS
-KINDS: dict[str, Kind[Entry]] = {kind.name: kind for kind in (EMITTERS, FAMILIES, *_GOODS, SOILS)}
+KINDS: dict[str, Kind[Entry]] = {kind.name: kind for kind in (EMITTERS, FAMILIES, *_GOODS, SOILS, CROPS)}

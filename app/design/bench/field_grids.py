@@ -8,8 +8,7 @@ from app.base.voice import Voice
 from app.design.bench.field_input import COLUMN_OF, corner, in_use
 from app.design.bench.field_schemas import MEASURES, Catch, CatchGrid, FieldResult, Mean, Place, State
 from app.views.pieces import Mark, Styled, Table, Text
-from app.views.records import Cell, Columns, Rows, cells, headings
-from app.views.view import Data
+from app.views.records import Cell, Columns, Data, Rows, cells, headings
 
 STATES: dict[State, tuple[str, str, str]] = {
     "clogged": (N_("Clogged"), "×", "bad"),

@@ -10,8 +10,7 @@ from app.design.bench.examples import US_READINGS, is_example
 from app.design.bench.schemas import Interval, Scale
 from app.design.bench.tested import coefficient
 from app.views.pieces import Card, Figure, Inline, Link, Mark, Note, Table, Text, Widget
-from app.views.records import Columns, cells, headings, texts
-from app.views.view import Data
+from app.views.records import Columns, Data, cells, headings, texts
 from app.views.working import DEFINITION, Equation, equation
 from app.workbench.bench import Sheet
 

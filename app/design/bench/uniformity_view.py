@@ -15,8 +15,8 @@ from app.design.bench.showing import classes_card, confidence, example_banner, f
 from app.design.bench.tested import coefficient
 from app.views.charts import Axis, Chart, Series
 from app.views.pieces import Figure, Link, Note, Plot
-from app.views.records import Rows
-from app.views.view import Data, Outcome, View
+from app.views.records import Data, Rows
+from app.views.view import Outcome, View
 from app.views.working import Working
 from app.workbench.bench import Sheet
 

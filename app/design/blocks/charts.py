@@ -17,8 +17,7 @@ from app.parts.criteria.specs import CriteriaSpec
 from app.parts.lateral.showing import FIGURES, INLET, OUTLET_COLUMNS, pressure_band
 from app.views.charts import Axis, Band, Chart, Series
 from app.views.maps import Map
-from app.views.records import Rows, cells, headings, only, record_rows
-from app.views.view import Data
+from app.views.records import Data, Rows, cells, headings, only, record_rows
 
 _PLAN_ROWS, _PLAN_COLUMNS = 100, 60
 ACROSS = Axis(N_("Distance from the manifold"), U.LENGTH)

@@ -14,8 +14,7 @@ from app.parts.lateral.showing import DISTANCE, OUTLET_COLUMNS, along, pressure_
 from app.parts.lateral.specs import LateralSpec
 from app.views.charts import Axis, Band, Chart, Series
 from app.views.pieces import Card, Note
-from app.views.records import Rows, record_rows, record_table
-from app.views.view import Data
+from app.views.records import Data, Rows, record_rows, record_table
 from app.workbench.bench import Sheet
 
 Solved = SolveResult | MaxLengthResult

@@ -20,7 +20,8 @@ from app.parts.lateral.results import Length
 from app.parts.lateral.showing import key
 from app.parts.lateral.working import anyoji_wu_equation, solved_working
 from app.views.pieces import Card, Figure, Group, Inline, Link, Mark, Note, Plot, Table, Text, pair
-from app.views.view import Data, Outcome, View
+from app.views.records import Data
+from app.views.view import Outcome, View
 from app.workbench.bench import Sheet
 
 _Sheet = Sheet[MaxLengthRequest, MaxLengthResult]

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from app.base.numbers import exact_text
-from app.base.units import INCH_MM, LPH_PER_M3_PER_S, PRESSURE, System
+from app.base.units import PRESSURE, System
 from app.design.laterals.results import SolveResult
 from app.design.laterals.schemas import SolveRequest
-from app.engine.water import bore_area
+from app.parts.block.starting import MANIFOLD_M_PER_S, STANDARDS, manifold_pipe
 from app.parts.lateral.results import Summary
 from app.views.pieces import Link
 from app.workbench.bench import Sheet
@@ -18,18 +18,16 @@ from app.workbench.us_figures import kpa_from_psi, m_from_ft, m_from_in, round_f
 
 class _Usual(NamedTuple):
     between_rows_m: float
-    pipe_standard: str
     depth_m: float
     suction_kpa: float
 
 
 _USUAL: dict[System, _Usual] = {
-    "metric": _Usual(1.5, "ISO 1452 PVC-U", 0.2, 100),
-    "us": _Usual(m_from_ft(5), "ASTM D2241 PVC", m_from_in(8), kpa_from_psi(15)),
+    "metric": _Usual(1.5, 0.2, 100),
+    "us": _Usual(m_from_ft(5), m_from_in(8), kpa_from_psi(15)),
 }
 _ROW_COUNTS = 20, 10, 5, 2, 1
-_MANIFOLD_M_PER_S = 1.0  # slow, so that a manifold that nobody chose takes little from the laterals
-_WIDE_MM = 300
+_WIDE_MM = 305
 _IN_A_BLOCK = {"lateral.lateral_spacing_m": "manifold.spacing_m"}
 _NOT_IN_A_BLOCK = "size", "length_m", "outlet_count", "end_pressure_kpa", "pipe_standard", "method", "table"
 _FOR_WETTING = {
@@ -50,24 +48,18 @@ def _manifold(sheet: Sheet[Any, Any], summary: Summary) -> dict[str, str]:
 
     If the catalog has none that will do, a round bore.
     """
-    standard, lateral = _USUAL[sheet.voice.units].pipe_standard, sheet.result.lateral
-    velocity = min(_MANIFOLD_M_PER_S, sheet.request.criteria.max_velocity_m_per_s or math.inf)
-    pipes = sheet.catalog.pipes(standard) if standard in sheet.catalog.pipe_standards() else []
-    strong = [pipe for pipe in pipes if (pipe.rated_pressure_kpa or math.inf) >= summary.inlet_pressure_kpa]
-
-    def least_bore_mm(rows: int) -> float:
-        area = rows * summary.inlet_flow_lph / LPH_PER_M3_PER_S / velocity
-        return float(max(1000 * math.sqrt(area / bore_area(1.0)), lateral.pipe.inner_diameter_mm))
-
+    units, bore = sheet.voice.units, sheet.result.lateral.pipe.inner_diameter_mm
+    velocity = min(MANIFOLD_M_PER_S, sheet.request.criteria.max_velocity_m_per_s or math.inf)
+    bores = {}
     for rows in _ROW_COUNTS:
-        if found := [pipe for pipe in strong if pipe.inner_diameter_mm >= least_bore_mm(rows)]:
-            pipe = min(found, key=lambda each: (each.outer_diameter_mm or math.inf, -each.inner_diameter_mm))
-            chosen = {"manifold.pipe.catalog_id": pipe.id, "design.pipe_standard": standard}
+        flow = rows * summary.inlet_flow_lph
+        pipe = manifold_pipe(sheet.catalog, units, flow, summary.inlet_pressure_kpa, velocity, bore)
+        if "catalog_id" in pipe:
+            chosen = {"manifold.pipe.catalog_id": str(pipe["catalog_id"]), "design.pipe_standard": STANDARDS[units]}
             return chosen | {"manifold.lateral_count": str(rows)}
-    step_mm = INCH_MM if sheet.voice.units == "us" else 10
-    rows = next((each for each in _ROW_COUNTS if least_bore_mm(each) <= _WIDE_MM), 1)
-    bore_mm = step_mm * math.ceil(least_bore_mm(rows) / step_mm)
-    return {"manifold.pipe.inner_diameter_mm": exact_text(bore_mm), "manifold.lateral_count": str(rows)}
+        bores[rows] = float(pipe["inner_diameter_mm"])
+    rows = next((each for each in _ROW_COUNTS if bores[each] <= _WIDE_MM), 1)
+    return {"manifold.pipe.inner_diameter_mm": exact_text(bores[rows]), "manifold.lateral_count": str(rows)}
 
 
 def to_block(sheet: Sheet[Any, Any], summary: Summary) -> Link:

@@ -7,8 +7,8 @@ from app.design.microtubes.comparison import MicrotubeComparisonRequest, Microtu
 from app.design.microtubes.tubes import ALVES, MODELS, NAMES, tube_equation
 from app.views.charts import Axis, Chart, Series
 from app.views.pieces import Card, Figure, Mark, Note, Plot, Styled, Table, Text
-from app.views.records import Columns, cells, headings, texts
-from app.views.view import Data, Outcome, View
+from app.views.records import Columns, Data, cells, headings, texts
+from app.views.view import Outcome, View
 from app.views.working import Working, equation
 from app.workbench.bench import Sheet
 

@@ -17,8 +17,8 @@ from app.parts.lateral import working
 from app.parts.lateral.showing import DISTANCE, FLOWS, INDICES, SHORT, hydraulics, in_brief, key
 from app.views.charts import Axis, Band, Chart, Series
 from app.views.pieces import Card, Figure, Inline, Mark, Note, Plot, Table, Text, across, pair, remedies
-from app.views.records import Columns, figures, headings, only, record_rows, texts
-from app.views.view import Data, Outcome, View
+from app.views.records import Columns, Data, figures, headings, only, record_rows, texts
+from app.views.view import Outcome, View
 from app.views.working import Equation, Working, equation
 
 _CUT = (N_("Length to cut"), U.TUBE_LENGTH)

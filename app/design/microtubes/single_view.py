@@ -14,8 +14,8 @@ from app.design.microtubes.tubes import MODELS, NAMES, Model, tube_equation, tub
 from app.engine.compiled import Floats
 from app.views.charts import Axis, Chart, Series
 from app.views.pieces import Card, Figure, Mark, Note, Plot, Table, Text, pair
-from app.views.records import Rows, cells, figures, headings, only
-from app.views.view import Data, Outcome, View
+from app.views.records import Data, Rows, cells, figures, headings, only
+from app.views.view import Outcome, View
 from app.views.working import Working
 from app.workbench.bench import Sheet
 

@@ -1,8 +1,7 @@
 """The tables of a solved system, to read and to download."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from types import SimpleNamespace
-from typing import NamedTuple
 
 from app.base import units as U
 from app.base.languages import N_
@@ -12,9 +11,10 @@ from app.design.systems.schemas import BadDaysSpec
 from app.engine.systems.air import Reason
 from app.engine.systems.bad_days import Trouble
 from app.engine.systems.pump import LeastHead
+from app.parts.fertigation.showing import INJECTION
 from app.views.pieces import Card, Inline, Link, Mark, Note, Table, Text
-from app.views.records import Cell, Columns, cells, headings, texts
-from app.views.view import Data, passing
+from app.views.records import TALL, Columns, Data, Listing
+from app.views.view import passing
 
 _SHIFT: Columns = {
     "flow_m3_per_h": (N_("Flow"), U.MAIN_FLOW),
@@ -85,42 +85,7 @@ _AT_THE_SOURCE = {
     "is_beyond_source": N_("The source cannot give the flow."),
     "cavitates": N_("The pump may cavitate."),
 }
-_MOST_NAMED, _TALL = 6, 16
-
-
-class Listing(NamedTuple):
-    """Rows that each start with some names, and go on with a record's figures."""
-
-    labels: Sequence[str]
-    columns: Columns
-    rows: Sequence[tuple[Sequence[str], object]]
-
-    def known(self) -> "Listing":
-        """Without the columns that no row has."""
-        used = {
-            name: each
-            for name, each in self.columns.items()
-            if any(getattr(it, name) is not None for _, it in self.rows)
-        }
-        return self._replace(columns=used)
-
-    def head(self, voice: Voice) -> list[str]:
-        return [*map(voice.say, self.labels), *headings(self.columns, voice)]
-
-    def table(self, voice: Voice, last: Sequence[Text] = (), title: str = "") -> Table:
-        """A `last` column with no `title` is left off paper."""
-        it = self.known()
-        rows: list[list[Text]] = [[*names, *texts(record, it.columns, voice)] for names, record in it.rows]
-        for row, cell in zip(rows, last, strict=False):
-            row.append(cell)
-        wide = [at for at, label in enumerate(it.labels) if label == "Pipe"]
-        return Table(
-            it.head(voice) + [title] * bool(last), rows, range(len(it.labels)), tall=len(rows) > _TALL, wide=wide
-        )
-
-    def data(self, name: str, title: str, voice: Voice) -> Data:
-        rows: Iterator[Sequence[Cell]] = ([*names, *cells(record, self.columns, voice)] for names, record in self.rows)
-        return Data(name, title, [self.head(voice), *rows])
+_MOST_NAMED = 6
 
 
 def _flat(columns: Columns, *records: object, **more: object) -> SimpleNamespace:
@@ -222,6 +187,24 @@ def times_card(result: SystemResult, voice: Voice) -> Card:
     return Card("times", N_("Surge and fertiliser"), [by_valve(result, _TIMES).table(voice), Note(voice.say(text))])
 
 
+def _injections(result: SystemResult) -> Listing:
+    return Listing([N_("Shift")], INJECTION, [([it.id], it.fertigation) for it in result.shifts if it.fertigation])
+
+
+def fertigation_card(result: SystemResult, voice: Voice) -> Card | None:
+    if (dose := result.prepared.request.fertigation) is None:
+        return None
+    text = N_("Start each shift with {lead} of clear water. The clear water after it is the solved travel time.")
+    listing, said = _injections(result), [voice.say(text, lead=U.MINUTES.of(dose.lead_min))]
+    if len(listing.rows) < len(result.shifts):
+        said.append(
+            voice.say("A shift with a plain demand or a dry outlet is left out: its area or its time is unknown.")
+        )
+    return Card(
+        "fertigation", N_("Fertigation"), [listing.table(voice) if listing.rows else None, Note(" ".join(said))]
+    )
+
+
 def air_card(result: SystemResult, voice: Voice) -> Card:
     along = N_("{distance} along {pipe}")
     rows = [
@@ -232,7 +215,7 @@ def air_card(result: SystemResult, voice: Voice) -> Card:
         for each in result.air_valves
     ]
     return Card(
-        "air", N_("Air valves"), [Table([voice.say("Where"), voice.say("Why")], rows, (0, 1), tall=len(rows) > _TALL)]
+        "air", N_("Air valves"), [Table([voice.say("Where"), voice.say("Why")], rows, (0, 1), tall=len(rows) > TALL)]
     )
 
 
@@ -311,4 +294,5 @@ def downloads(result: SystemResult, voice: Voice) -> list[Data]:
         Listing([N_("What goes wrong"), N_("Valve"), N_("Shift")], _STRICKEN, days).data(
             "bad-days", N_("Bad days"), voice
         ),
+        *([dosed.data("fertigation", N_("Fertigation"), voice)] if (dosed := _injections(result)).rows else []),
     ]

@@ -13,6 +13,7 @@ from app.engine import GRAVITY, Notice
 from app.engine.pipes.friction import friction_notices
 from app.engine.systems.pump import Pump
 from app.engine.systems.solution import SHORT_M, ShiftSolution
+from app.parts.fertigation.specs import notices_of
 
 CAUTIOUS_NPSH_M = 5.0
 """Our own figure, for a pump whose need is unknown."""
@@ -147,6 +148,8 @@ def warnings_of(prepared: Prepared, solved: Solved) -> list[SystemWarning]:
     for solution, shift in solved:
         for find in _of_valves, _of_mains, _of_pump:
             notices += find(prepared, solution, shift)
+        if (dose := prepared.request.fertigation) and shift.fertigation:
+            notices += notices_of(shift.fertigation, dose.run_time_h, shift.id)
     shifts = [shift for _, shift in solved]
     notices += *_of_suction(prepared, shifts), *_of_friction(prepared, shifts)
     found = [*said([*_worst(notices), *prepared.resolver.assumed], prepared.voice), *_of_blocks(prepared, solved)]

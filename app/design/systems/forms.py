@@ -7,6 +7,7 @@ from app.design.systems import tables
 from app.design.systems.preparing import SUCTION_K
 from app.parts.block.fields import BLOCKS
 from app.parts.criteria.fields import FLOW_VARIATION, MORE_CRITERIA
+from app.parts.fertigation.showing import DOSE_FIELDS, DOSED
 from app.parts.pipe.fields import friction_fields, temperature_field
 from app.web.fields import (
     FILLED,
@@ -187,12 +188,14 @@ _BAD_DAYS = (
     Head("bad_days.water_drop_m", N_("The water falls by"), N_("Or a hydrant's head."), U.HEAD, placeholder=2),
     Number("bad_days.wear_percent", N_("A worn pump loses"), N_("Of its head."), U.PERCENT, placeholder=10),
 )
+_RUN_TIME = Number("fertigation.run_time_h", N_("Run time"), N_("Of one shift."), U.HOURS, when=DOSED)
 SYSTEM_FORM = Form(
     Section("", *_SOURCE, tables.NODES, tables.PIPES, BLOCKS, tables.VALVES, tables.SHIFTS, tables.HEAD_UNIT),
     Section(N_("Prices and proposals"), *_DESIGN),
     Section(N_("Pump and suction"), *_PUMP_DETAILS),
     Section(N_("Limits and friction of the mains"), *_LIMITS),
     Section(N_("Criteria for blocks that have none"), FLOW_VARIATION, *MORE_CRITERIA.fields),
+    Section(N_("Fertigation"), *DOSE_FIELDS, _RUN_TIME),
     Section(N_("Bad days"), *_BAD_DAYS),
     Section(N_("Proposals from sizes of your own"), *_OWN_SIZES),
 )

@@ -9,6 +9,7 @@ from app.base.units import scaled
 from app.design.systems import results
 from app.design.systems.blocks import FedBlock
 from app.design.systems.preparing import Prepared
+from app.design.systems.schemas import SystemDoseSpec
 from app.engine import GRAVITY
 from app.engine.systems.air import air_valves
 from app.engine.systems.pump import Pump
@@ -17,6 +18,7 @@ from app.engine.systems.solving import system_curve
 from app.engine.systems.suction import npsh_available
 from app.engine.systems.surge import Surge, surges
 from app.parts.block.summary import block_summary
+from app.parts.fertigation.specs import Injection, injection_of
 
 _CURVE_POINTS = 25
 
@@ -118,6 +120,14 @@ def _mains(solution: ShiftSolution) -> Iterator[results.MainState]:
         )
 
 
+def _injection(dose: SystemDoseSpec | None, valves: list[results.ValveDuty]) -> Injection | None:
+    areas = [each.summary.area_ha for each in valves if each.summary]
+    travel = _greatest([each.travel_time_min for each in valves])
+    if dose is None or travel is None or len(areas) < len(valves):
+        return None
+    return injection_of(dose, sum(areas), sum(each.flow_m3_per_h for each in valves), dose.run_time_h, travel)
+
+
 def shift(
     prepared: Prepared, solution: ShiftSolution, hours: float | None, at_rest_m: float, *, brief: bool
 ) -> results.ShiftResult:
@@ -125,15 +135,17 @@ def shift(
     start = solution.layout.datum if request.source.water_level_m is None else source.head_m
     budget = {f"{name}_m": head for name, head in solution.budget(weakest, start)._asdict().items()}
     valves = zip(solution.shift.valves, solution.valves, surges(solution, at_rest_m), strict=True)
+    duties = [
+        _valve(state, prepared.fed[index], float(solution.travel_time_s[state.valve.node]), surge)
+        for index, state, surge in valves
+    ]
     return results.ShiftResult(
         id=solution.shift.id,
         flow_m3_per_h=3600 * solution.flow_m3_per_s,
         pump=_pump(prepared, solution, hours),
         head_unit_loss_kpa=solution.head_unit_loss_m * GRAVITY,
-        valves=[
-            _valve(state, prepared.fed[index], float(solution.travel_time_s[state.valve.node]), surge)
-            for index, state, surge in valves
-        ],
+        valves=duties,
+        fertigation=_injection(request.fertigation, duties),
         nodes=[
             results.NodeState(id=node.id, pressure_kpa=head * GRAVITY, head_m=head + node.elevation_m)
             for node, head in zip(request.nodes, solution.node_pressure_m.tolist(), strict=True)

@@ -13,6 +13,7 @@ from app.engine.systems.bad_days import Trouble
 from app.engine.systems.solution import ShiftSolution
 from app.parts.block.summary import BlockSummary
 from app.parts.criteria.verdicts import CriterionCheck
+from app.parts.fertigation.specs import Injection
 from app.views.working import Source
 
 
@@ -133,6 +134,8 @@ class ShiftResult(Result):
     nodes: list[NodeState]
     pipes: list[MainState]
     head_budget: HeadBudget
+    fertigation: Injection | None
+    """For the request's dose. Null where the shift's area or travel time is unknown, as with a plain demand."""
     system_curve: list[HeadAtFlow] | None
     """The head that a pump must add for each flow. Null with `brief`, as is the pump's."""
     pump_curve: list[HeadAtFlow] | None

@@ -25,6 +25,7 @@ from app.design.systems.source_specs import (
 from app.engine.systems.topology import Walk
 from app.parts.block.specs import BlockSpec
 from app.parts.criteria.specs import CriteriaSpec
+from app.parts.fertigation.specs import DoseSpec, RunHours
 from app.parts.pipe.specs import DEFAULT_FRICTION, MAX_PIPE_CHANGES, FrictionSpec
 
 MAX_PIPES, MAX_VALVES, MAX_SHIFTS, MAX_CANDIDATES = 1000, 500, 100, 200
@@ -189,6 +190,11 @@ class SystemDesignSpec(Schema):
     """Rank none of the catalog's pumps."""
 
 
+class SystemDoseSpec(DoseSpec):
+    run_time_h: RunHours
+    """Of one shift."""
+
+
 class SystemRequest(Schema):
     """The pipes must form one tree from the source's node. Elevations share one datum."""
 
@@ -206,6 +212,7 @@ class SystemRequest(Schema):
     water_temperature_c: Temperature = 20
     """In the mains and at the pump. A block has its own."""
     bad_days: BadDaysSpec = BadDaysSpec()
+    fertigation: SystemDoseSpec | None = None
     design: SystemDesignSpec = SystemDesignSpec()
     """For `/systems/design`."""
 

@@ -161,6 +161,7 @@ def view(sheet: SystemSheet) -> View:
         ],
         [
             cards.losses_card(result, sheet.download("losses"), voice),
+            cards.fertigation_card(result, voice),
             cards.times_card(result, voice),
             pair(cards.source_card(result, voice), cards.air_card(result, voice)),
             criteria_card(verdict.checks, voice),

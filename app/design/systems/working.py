@@ -6,6 +6,7 @@ from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.systems.results import SystemResult
+from app.parts.fertigation.showing import injection_equation
 from app.parts.lateral import working as of_laterals
 from app.views.working import DEFINITION, Equation, Working, equation
 
@@ -37,6 +38,8 @@ def _equations(result: SystemResult, voice: Voice) -> Iterator[Equation]:
     room = voice.say("ΔH is the least room between the pressure at rest and a rating, on the way to the valve.")
     yield equation(voice, N_("Closing time"), "t = 2·Σ(L·V)/(g·ΔH)", room)
     yield equation(voice, N_("Fertiliser at the valve"), "t = Σ(L/V)")
+    if prepared.request.fertigation:
+        yield injection_equation(voice)
 
 
 def working(result: SystemResult, voice: Voice) -> Working:

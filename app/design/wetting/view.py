@@ -13,7 +13,8 @@ from app.parts.lateral.working import emitter_equation
 from app.parts.soil.description import description
 from app.parts.soil.showing import soil_equations
 from app.views.pieces import Card, Figure, Group, Link, Mark, Note, Plot, Table, Text, Widget, across, pair
-from app.views.view import Data, Outcome, View
+from app.views.records import Data
+from app.views.view import Outcome, View
 from app.views.working import THEBALDI, Equation, Working, equation
 from app.workbench.bench import Sheet
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,13 @@ class SoilLayer:
     initial_suction_m: float | None = None
 
 
+class Roots(NamedTuple):
+    """They drink one emitter's share of the crop's use, day and night, from the water that it has added above them."""
+
+    depth_m: float
+    use_m3_per_s: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Irrigation:
     """An emitter at `depth_m`, 0 being the surface, that runs for each (start, end) of `pulses_s`.
@@ -41,6 +48,7 @@ class Irrigation:
     geometry: Literal["point", "line"] = "point"
     spacing_m: float | None = None
     with_backpressure: bool = True
+    roots: Roots | None = None
 
     def __post_init__(self) -> None:
         times = [0.0, *(time for pulse in self.pulses_s for time in pulse), self.duration_s]

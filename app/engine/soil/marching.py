@@ -1,6 +1,6 @@
 """Marching Richards' equation through time on one grid. Everything is in SI."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,8 @@ from app.engine.soil.soil_tables import HEAD, SATURATION
 _NO_SOURCE = Source(0.0, 0.0, 0.0, 0.0, 0.0)
 _SHORTEST_STEP_S = 1e-6
 _MOST_STEPS = 50_000
+Sink = Callable[[Floats, float], Floats]
+"""From each cell's saturation and the step ahead, the saturation that it loses in a second."""
 
 
 class Period(NamedTuple):
@@ -29,6 +31,7 @@ class State(NamedTuple):
     flow: float
     applied: float
     drained: float
+    taken: float
     saturation: Floats
     head: Floats
 
@@ -42,16 +45,18 @@ def march(
     periods: Sequence[Period],
     stops_s: Sequence[float],
     growth: float,
+    sink: Sink | None = None,
 ) -> Iterator[State]:
     """Second-order backward differences, landing on every one of `stops_s`.
 
     Steps start short whenever the water is turned on or off, and grow by `growth` while Newton's method is quick.
     """
     work, time, applied, drained, steps = workspace(cells), 0.0, 0.0, 0.0, 0
+    taken = 0.0
     look_up(cells, tables, wetness, work)
     saturation = work.values[:, SATURATION].copy()
     for end, is_running in periods:
-        start, last_step, last_applied, last_drained = time, 0.0, 0.0, 0.0
+        start, last_step, last_applied, last_drained, last_taken = time, 0.0, 0.0, 0.0, 0.0
         change, trend = np.zeros(len(wetness)), np.zeros(len(wetness))
         wanted = growth * (end - start) * (2e-3 if applied else 2e-4)
         for stop in (*(each for each in stops_s if start < each < end), end):
@@ -63,6 +68,10 @@ def march(
                 ratio = step / last_step if step <= 2.2 * last_step else 0.0  # at 0, the step is backward Euler
                 carried, span = ratio**2 / (1 + 2 * ratio), step * (1 + ratio) / (1 + 2 * ratio)
                 guess, history = np.maximum(wetness + ratio * trend, wetness / 2), saturation + carried * change
+                drunk = 0.0
+                if sink:
+                    loss = span * sink(saturation, step)
+                    history, drunk = history - loss, float(capacity @ loss)
                 tries, flow, drainage = take_step(
                     cells,
                     tables,
@@ -80,8 +89,9 @@ def march(
                 trend, wetness = guess - wetness if last_step else 0 * trend, guess
                 change, saturation = work.values[:, SATURATION] - saturation, work.values[:, SATURATION].copy()
                 last_applied, last_drained = carried * last_applied + span * flow, carried * last_drained + drainage
-                applied, drained = applied + last_applied, drained + last_drained
+                last_taken = carried * last_taken + drunk
+                applied, drained, taken = applied + last_applied, drained + last_drained, taken + last_taken
                 time, last_step = stop if pieces == 1 else time + step, step
-                yield State(time, is_running, flow, applied, drained, saturation, work.values[:, HEAD])
+                yield State(time, is_running, flow, applied, drained, taken, saturation, work.values[:, HEAD])
                 wanted *= 0.7 if tries > 12 else 1.0 if tries > 7 else 1 + 2 * growth
                 wanted = min(wanted, growth * (end - start) / 4, max(growth * (time - start), 2e-3 * (end - start)))

@@ -12,7 +12,7 @@ from app.engine.emitters.buried import buried_flow
 from app.engine.findings import DesignError
 from app.engine.soil.grid import Grading, Grid, Reach, build_grid
 from app.engine.soil.irrigation import Irrigation, SoilLayer
-from app.engine.soil.marching import State, march
+from app.engine.soil.marching import Sink, State, march
 from app.engine.soil.richards import Source
 from app.engine.soil.soil_tables import HEAD, SATURATION, WETNESS
 
@@ -120,6 +120,20 @@ class Problem:
     def by_cell(self, grid: Grid, by_layer: Floats) -> Floats:
         return np.repeat(by_layer[grid.cells.layer], grid.shape[1])
 
+    def _sink(self, grid: Grid, capacity: Floats) -> Sink | None:
+        """Each cell gives in proportion to what it has gained. No step takes more than a third of that."""
+        if (roots := self.irrigation.roots) is None:
+            return None
+        rooted = np.clip((roots.depth_m - grid.depth_edges[:-1]) / grid.cells.height, 0, 1)[:, None]
+        use = roots.use_m3_per_s / self.per_emitter
+
+        def sink(saturation: Floats, step_s: float) -> Floats:
+            by_row = saturation.reshape(grid.shape)
+            gained: Floats = (rooted * np.maximum(by_row - by_row[:, -1:], 0)).ravel()
+            return gained * min(use / max(float(capacity @ gained), 1e-30), 1 / (3 * step_s))
+
+        return sink
+
     def states(self, grid: Grid, stops_s: Sequence[float], fineness: float) -> Iterator[tuple[State, Floats]]:
         """Each with the rise in water content over the unwatered soil, by row and column."""
         capacity, porosity = (
@@ -128,9 +142,8 @@ class Problem:
         )
         start = self.by_cell(grid, self.wetness)
         growth = 0.16 / fineness * min(len(self.irrigation.pulses_s) ** 0.25, 2)  # each of many pulses matters less
-        for state in march(
-            grid.cells, self.tables, capacity, start, self.source, self.irrigation.periods, stops_s, growth
-        ):
+        periods, sink = self.irrigation.periods, self._sink(grid, capacity)
+        for state in march(grid.cells, self.tables, capacity, start, self.source, periods, stops_s, growth, sink):
             saturation = state.saturation.reshape(grid.shape)
             yield state, porosity * (saturation[:, :-1] - saturation[:, -1:])
 

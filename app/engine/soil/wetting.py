@@ -43,13 +43,14 @@ class Wetting:
     theta: Floats
     unwatered: Floats
     gained_by_row: Floats
-    """The share of the water applied that ends in each row of cells. The rest has drained."""
+    """The share of the water applied that ends in each row of cells. The rest has drained, or roots took it."""
     notices: tuple[Notice, ...]
+    taken_share: float = 0.0
 
     def share_below(self, depth_m: float) -> float:
         """Of the water applied, the share that ends deeper than this."""
         above = np.interp(depth_m, self.depth_edges_m, np.concatenate(([0.0], np.cumsum(self.gained_by_row))))
-        return min(max(1 - float(above), 0.0), 1.0)
+        return min(max(1 - float(self.taken_share + above), 0.0), 1.0)
 
     def theta_at(self, time_s: float, distance_m: float, depth_m: float) -> float:
         """Interpolated between frames and cells. Beyond the grid, the soil is as at its edge."""
@@ -115,7 +116,7 @@ def _run(
             frames.append(state.saturation)
         report(state.time_s / irrigation.duration_s)
     stored = float(cells.volume @ (problem.by_cell(grid, problem.porosity) * (state.saturation - start)))
-    if not abs(error := (stored + state.drained) / state.applied - 1) <= MAX_BALANCE_ERROR:
+    if not abs(error := (stored + state.drained + state.taken) / state.applied - 1) <= MAX_BALANCE_ERROR:
         raise ConvergenceError(f"the water balance is off by {error:.2%}")
     theta = (problem.by_cell(grid, problem.theta_r) + problem.by_cell(grid, problem.porosity) * frames).reshape(
         -1, *shape
@@ -134,6 +135,7 @@ def _run(
         unwatered=theta[:, :, -1],
         gained_by_row=(cells.volume.reshape(shape)[:, :-1] * rise).sum(axis=1) / state.applied,
         notices=tuple(_notices(problem, float(backs.max()), float(ponds.max()), float(np.nan_to_num(bottoms).max()))),
+        taken_share=state.taken / state.applied,
     )
 
 

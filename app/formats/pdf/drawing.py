@@ -56,6 +56,10 @@ def _draw_series(axes: Axes, chart: Chart, series: Series, voice: Voice) -> None
     (x, y), colour = thinned(*chart.points(series, voice)), series.hex_colour
     if series.style == "area":
         axes.fill(x, y, color=colour, alpha=0.12, linewidth=0, label=series.name)
+    elif series.style == "bars":
+        beside = [each.name for each in chart.series if each.style == "bars"]
+        width = 0.8 / len(beside)
+        axes.bar(x - 0.4 + width * beside.index(series.name), y, width, align="edge", color=colour, label=series.name)
     elif series.style in MARKS:
         marker = _MARKERS[MARKS[series.style]]
         axes.plot(x, y, marker, color=colour, markersize=6, mec="white", mew=0.6, clip_on=False, label=series.name)
@@ -167,6 +171,11 @@ def svg(chart: Chart, voice: Voice, width_mm: float, height_mm: float) -> str:
                 drawn.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
             if axis.from_zero and not axis.log and drawn.get_data_interval()[0] >= 0:
                 limit(0, None)
+            if axis.ticks:
+                every = 1 + len(axis.ticks) // 15
+                drawn.set_ticks(range(0, len(axis.ticks), every), axis.ticks[::every])
+            if axis.down:
+                drawn.set_inverted(True)
         if (count := len(axes.get_legend_handles_labels()[0])) > 1:
             longest = max(map(len, axes.get_legend_handles_labels()[1]))
             figure.legend(

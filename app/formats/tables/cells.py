@@ -149,7 +149,7 @@ class Cells:
         if isinstance(cell, Stored):
             return parts(cell)
         if self.column.kind == "degrees" and not readings(cell):
-            return _angle(cell), ""
+            return angle(cell), ""
         if self.column.kind == "duration" and (clock := CLOCK.fullmatch(cell)):
             count = 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3].replace(",", "."))
             if self.unit.symbol == "mm:ss" and clock[1] and count >= 3600 and not count % 60:
@@ -164,7 +164,7 @@ class Cells:
         return Refusal(Remark(code, text, value=str(cell), row=row, label=self.column.label))
 
 
-def _angle(text: str) -> Worth:
+def angle(text: str) -> Worth:
     """Such as 21°12'03.5"S or W 48.1. L and O are east and west in Portuguese."""
     if not (found := _ANGLE.fullmatch(text.upper())):
         return {}

@@ -68,7 +68,7 @@ _PRESSURE = _sizes(
     {
         "kpa cbar": 1,
         "pa": 0.001,
-        "hpa mbar": 0.1,
+        "hpa mbar mbars mb": 0.1,
         "mpa": 1000,
         "bar bars bares": 100,
         "atm": 101.325,
@@ -101,7 +101,16 @@ _PER_LENGTH = _per({"": 1, "1": 1}, _RUN)
 _ANGLE = _sizes({"deg degree degrees grau graus grado grados dd dms gms decimaldegrees wgs84": 1})
 _SWELLING = _sizes({"%/100kpa %/bar": 1, "%/10psi": U.SWELLING.unit("us").size, "%/10mh2o %/10mca": 10 / _HEAD})
 _AREA = _sizes({"ha hectare hectares": 1, "m2": 1e-4, "acre acres": U.AREA.unit("us").size, "ft2 sqft": _FOOT**2 / 1e4})
-_DENSITY = _sizes({"kg/m3": 1, "g/cm3 kg/dm3 t/m3": 1000, "lb/ft3": U.DENSITY.unit("us").size})
+_DENSITY = _sizes({"kg/m3 g/l": 1, "g/cm3 kg/dm3 t/m3 kg/l": 1000, "lb/ft3": U.DENSITY.unit("us").size})
+_DENSITY |= _sizes({"lb/gal lbs/gal": U.CONCENTRATION.unit("us").size})
+_DOSE = _sizes({"kg/ha": 1, "g/m2": 10, "lb/acre lbs/acre lb/ac lbs/ac": U.DOSE.unit("us").size})
+_SALINITY = _sizes({"ds/m ms/cm mmho/cm mmhos/cm": 1, "μs/cm us/cm": 0.001})
+_SPEED = _per(_LENGTH, _TIME) | _sizes({"mph": 5280 * _FOOT, "kph kmh": 1000, "knot knots kts": 1852})
+# Sunlight on the ground, in MJ/m². As `_normal` leaves them, MJ m⁻² is mjm-2.
+_ENERGY = _sizes({"mj": 1, "kj": 0.001, "kwh kw-hr": 3.6, "wh": 0.0036})
+_SUNLIGHT = {name + area: size for name, size in _ENERGY.items() for area in ("/m2", "m-2", "/sqm")}
+_SUNLIGHT |= _sizes({"ly langley langleys cal/cm2": 0.04184, "j/cm2": 0.01})
+_IRRADIANCE = _per(_SUNLIGHT, _TIME) | _sizes({"w/m2 wm-2 w/sqm": 0.0036, "mj/hr": 1, "mj/m2d mj/m2dia": 1 / 24})
 _DEPTH_PER_DEPTH = {"mm/m": 1, "mm/cm": 100, "cm/m": 10, "in/ft": 1000 / 12, "in/in": 1000}
 _POWER = _sizes({"kw": 1, "w watt watts": 0.001, "hp": U.POWER.unit("us").size, "cv": 0.7355})
 _FLOW_COEFFICIENT = _sizes({"kv kvs": 1, "cv": U.FLOW_COEFFICIENT.unit("us").size})
@@ -114,7 +123,7 @@ _DIMENSIONS: tuple[dict[str, float], ...] = (
     _FLOW,
     _VOLUME,
     _TIME,
-    _per(_LENGTH, _TIME),
+    _SPEED,
     _PER_LENGTH,
     _SWELLING,
 )
@@ -124,6 +133,10 @@ _DIMENSIONS += (
     _AREA,
     _per({"": 1}, _AREA),
     _DENSITY,
+    _DOSE,
+    _SALINITY,
+    _SUNLIGHT,
+    _IRRADIANCE,
     _DEPTH_PER_DEPTH,
     _POWER,
     _FLOW_COEFFICIENT,

@@ -15,6 +15,7 @@ class Remark(Fault):
     field: str = "file"
     row: int = 0
     label: str = ""
+    file: str = ""  # its name, where several are read together
 
     def reason(self, voice: Voice, quantity: Quantity = NUMBER) -> str:
         """The message without its place."""
@@ -23,8 +24,10 @@ class Remark(Fault):
     def message(self, voice: Voice, quantity: Quantity = NUMBER) -> str:
         reason = self.reason(voice, quantity)
         if self.row and self.label:
-            return voice.say("Row {row}, {label}: {fault}", row=self.row, label=voice.say(self.label), fault=reason)
-        return voice.say("Row {row}: {fault}", row=self.row, fault=reason) if self.row else reason
+            reason = voice.say("Row {row}, {label}: {fault}", row=self.row, label=voice.say(self.label), fault=reason)
+        elif self.row:
+            reason = voice.say("Row {row}: {fault}", row=self.row, fault=reason)
+        return f"{self.file[:100]}: {reason}" if self.file else reason
 
 
 class Question(Refusal):

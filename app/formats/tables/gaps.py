@@ -14,19 +14,19 @@ _APART = 30
 _HUGE = 1e15  # the largest numbers of single and double precision
 
 
-def _is_mark(value: float) -> bool:
+def is_mark(value: float) -> bool:
     return abs(value) > _HUGE or bool(_ALWAYS.fullmatch(f"{value:z.15g}"))
 
 
 def is_unfilled(cells: Iterable[Raw]) -> bool:
     """Whether a column has only blanks, zeros and marks, as a receiver's grid columns do when no grid is set."""
-    return all(cell == "" or says_nothing(cell) or rough(cell) == 0 or _is_mark(rough(cell) or 0) for cell in cells)
+    return all(cell == "" or says_nothing(cell) or rough(cell) == 0 or is_mark(rough(cell) or 0) for cell in cells)
 
 
 def no_place(cells: Sequence[Raw]) -> set[int]:
     """The indices of the marks among coordinates or distances, where any figure could be true if others are near it."""
     values = {at: value for at, cell in enumerate(cells) if (value := rough(cell)) is not None}
-    marks = set(filter(_is_mark, set(values.values())))
+    marks = set(filter(is_mark, set(values.values())))
     others = [value for value in values.values() if value not in marks]
     if not marks or len(others) < 2:
         return set()
@@ -39,7 +39,7 @@ def no_data(cells: Sequence[Raw], *, keeps_zero: bool) -> set[int]:
     """The indices of such cells. A mark that could be a true figure, such as 0, counts only far from all others."""
     values = {at: value for at, cell in enumerate(cells) if (value := rough(cell)) is not None}
     texts = {value: f"{value:z.15g}" for value in set(values.values())}
-    marks = set(filter(_is_mark, texts))
+    marks = set(filter(is_mark, texts))
     doubtful = {value for value, text in texts.items() if _IF_APART.fullmatch(text)} - marks
     others = [value for value in values.values() if value not in marks and value not in doubtful]
     if len(others) >= 3 and len(doubtful) <= 2:  # more are the levels of low ground

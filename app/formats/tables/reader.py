@@ -13,6 +13,7 @@ read. It is a `Question`, which one of the `Options` settles, if two readings ar
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import Protocol
 
 from app.base.faults import Refusal
 from app.base.languages import N_
@@ -39,7 +40,20 @@ from app.formats.tables.weights import DECISIVE, MISSING_COLUMN
 
 MOST_FAULTS = 5
 _NO_OPTIONS = Options()
-_Wanted = Catches | Columned | Listed | Strung
+
+
+class Wanted(Protocol):
+    """What a caller wants of a file: its columns, and the ways that they could lie over a grid."""
+
+    @property
+    def declared(self) -> tuple[Column, ...]: ...
+    @property
+    def known(self) -> tuple[Column, ...]: ...
+    @property
+    def options(self) -> Options: ...
+    @property
+    def sender(self) -> Sender: ...
+    def layouts(self, grid: Grid, lines: list[Line]) -> Iterator[Layout]: ...
 
 
 def read_table(
@@ -56,7 +70,9 @@ def read_table(
 
     With `across`, the table may also run across the page.
     """
-    return _read(content, Columned(columns, options, _sender(content, unit_of, page_mark, typed), across=across))
+    return read_laid_out(
+        content, Columned(columns, options, sender_of(content, unit_of, page_mark, typed), across=across)
+    )
 
 
 def read_clean(
@@ -79,7 +95,7 @@ def read_list(
     content: bytes | str, column: Column, options: Options = _NO_OPTIONS, *, page_mark: str = "", typed: bool = False
 ) -> Table:
     """The figures under a header that names `column`, or else all that are readings, row by row."""
-    return _clean(_read(content, Listed(column, options, _sender(content, as_held, page_mark, typed))))
+    return _clean(read_laid_out(content, Listed(column, options, sender_of(content, as_held, page_mark, typed))))
 
 
 def read_catches(
@@ -93,14 +109,16 @@ def read_catches(
     typed: bool,
 ) -> Table:
     """A row for each cell of a field test's sheet, with its lateral, its position and one measure."""
-    return _clean(_read(content, Catches(columns, bare, options, _sender(content, unit_of, page_mark, typed))))
+    return _clean(
+        read_laid_out(content, Catches(columns, bare, options, sender_of(content, unit_of, page_mark, typed)))
+    )
 
 
 def read_line(text: str, column: Column, *, unit_of: UnitOf = as_held, page_mark: str = "") -> list[float]:
     """A line has no rows to name and no options, so a question becomes a refusal that says how to write it."""
-    wanted = Strung(text, column, _sender(text, unit_of, page_mark, typed=True))
+    wanted = Strung(text, column, sender_of(text, unit_of, page_mark, typed=True))
     try:
-        return [row.values[column.name] for row in _clean(_read(text, wanted)).rows]
+        return [row.values[column.name] for row in _clean(read_laid_out(text, wanted)).rows]
     except Question:
         raise wanted.unclear() from None
     except Refusal as refusal:
@@ -109,7 +127,7 @@ def read_line(text: str, column: Column, *, unit_of: UnitOf = as_held, page_mark
         ) from None
 
 
-def _sender(content: bytes | str, unit_of: UnitOf, mark: str, typed: bool) -> Sender:
+def sender_of(content: bytes | str, unit_of: UnitOf, mark: str, typed: bool) -> Sender:
     return Sender(unit_of, mark, "typed" if typed else "pasted" if isinstance(content, str) else "uploaded")
 
 
@@ -119,7 +137,7 @@ def _clean(table: Table) -> Table:
     return table
 
 
-def _read(content: bytes | str, wanted: _Wanted) -> Table:
+def read_laid_out(content: bytes | str, wanted: Wanted) -> Table:
     with grids_of(content, wanted.options) as grids:
         readings, is_all = _from_the_top(grids, wanted)
         if readings[0].grid.sheet:
@@ -143,7 +161,7 @@ def _read(content: bytes | str, wanted: _Wanted) -> Table:
     return best.table(wanted.declared)
 
 
-def _from_the_top(grids: list[Grid], wanted: _Wanted) -> tuple[list[Reading], bool]:
+def _from_the_top(grids: list[Grid], wanted: Wanted) -> tuple[list[Reading], bool]:
     """The readings of each grid's first rows, the likeliest first, and whether those are all the rows."""
     readings: list[Reading] = []
     refusals, is_all = [], True
@@ -166,7 +184,7 @@ def _from_the_top(grids: list[Grid], wanted: _Wanted) -> tuple[list[Reading], bo
     return readings, is_all
 
 
-def _readings(grid: Grid, lines: list[Line], wanted: _Wanted) -> Iterator[Reading]:
+def _readings(grid: Grid, lines: list[Line], wanted: Wanted) -> Iterator[Reading]:
     skipped = skipped_rows(wanted.options.skip_rows)
     lines = [line for line in lines if line.number not in skipped]
     lines, notes = with_elapsed(lines) if TIME in wanted.known else (lines, [])
@@ -187,7 +205,7 @@ def _readings(grid: Grid, lines: list[Line], wanted: _Wanted) -> Iterator[Readin
             yield from _with_each_mark(grid, layout, units, wanted)
 
 
-def _with_each_mark(grid: Grid, layout: Layout, units: Units, wanted: _Wanted) -> Iterator[Reading]:
+def _with_each_mark(grid: Grid, layout: Layout, units: Units, wanted: Wanted) -> Iterator[Reading]:
     stated = wanted.options.decimal_mark
     first = Reading(grid, layout, units, stated or ".", wanted.sender, layout.refusal).read()
     shape = against_shape(first)
@@ -235,7 +253,7 @@ def _on_one_sheet(readings: list[Reading]) -> list[Reading]:
     return [each for each in readings if each.grid is grid]
 
 
-def _depends_on_encoding(reading: Reading, wanted: _Wanted) -> bool:
+def _depends_on_encoding(reading: Reading, wanted: Wanted) -> bool:
     """Whether another code page could change what is read. A garbled header could be one that is wanted."""
     layout = reading.layout
     if reading.refusal or (layout.header is None and reading.faulty):

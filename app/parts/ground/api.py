@@ -6,32 +6,19 @@ from fastapi import APIRouter, File, UploadFile
 
 from app.accounts.access import CALCULATE
 from app.base.faults import validated
-from app.base.schema import Result
 from app.base.voice import Voice
 from app.formats.tables.columns import Column
 from app.formats.tables.reader import read_clean
-from app.formats.tables.shown import ReadTable, as_read
+from app.formats.tables.shown import as_read
 from app.formats.tables.table import Table
 from app.parts.ground import surface
 from app.parts.ground.profile import COLUMNS, as_profile
 from app.parts.ground.specs import ProfilePoint, SurveyPoint, SurveySpec
+from app.parts.imported import Imported, ImportNote
 from app.web.readers import Reader
 from app.web.uploads import PostedOptions
 
 router = APIRouter(prefix="/terrain", tags=["Terrain"], dependencies=[CALCULATE])
-
-
-class ImportNote(Result):
-    code: str
-    message: str
-
-
-class Imported(Result):
-    notes: list[ImportNote]
-    """What was assumed or changed in reading the file."""
-    ignored_columns: list[str]
-    read: ReadTable
-    """Which of the file's columns were read, in which units, with a few rows to check."""
 
 
 class ImportedTerrain(Imported):

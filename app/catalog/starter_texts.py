@@ -1,0 +1,112 @@
+"""The starter catalog's own words, which are translated. What staff type is shown as typed.
+
+Those of earlier releases stay, as databases and saved designs hold them.
+"""
+
+from app.base.languages import N_
+
+STARTER_TEXTS = {
+    N_("Gomes (2009), measured"),
+    N_("Thebaldi (2014), measured"),
+    N_("Thebaldi (2014), measured; buried k and x recovered from its tables"),
+    N_("Thebaldi (2014), measured; buried k recovered from its tables"),
+    N_("Thebaldi (2014), chapter 3"),
+    N_("Maker's data as listed by OpenCADIrrigation (CC0); not checked against the data sheet"),
+    N_("As given by the fluids library; the standard was not opened"),
+    N_(
+        "As given by OpenCADIrrigation and makers' catalogs; the standard was not opened; "
+        "rating read from the class name"
+    ),
+    N_(
+        "Outer diameter and least wall as given by the fluids library, and the bore from those; rating of its SDR as "
+        "given by the Hydraulic Institute's Engineering Data Library; the standard was not opened"
+    ),
+    N_(
+        "Outer diameter and least wall as given by the fluids library, and the bore from those; rating as given by "
+        "sd-w.com's PVC Pipe Data; the standard was not opened"
+    ),
+    N_("Both diameters as given by DIG Corp. for most makers' tubing; it gives no rating"),
+    N_("As given by a transcription of Dema's hose catalog (Cloesick/DemaWebshop); the catalog was not opened"),
+    N_("Drip tubing"),
+    N_("1/2 in drip tubing, 0.520 × 0.620 in"),
+    N_("1/2 in drip tubing, 0.600 × 0.700 in"),
+    N_("1/2 in drip tubing, 0.620 × 0.710 in"),
+    N_("Carsel & Parrish (1988) class average, as given by the pedon library"),
+    N_("Typical value, as given by OpenCADIrrigation after Crane TP-410"),
+    N_("Swing"),
+    N_("Gradual"),
+    N_("Sharp-edged"),
+    N_("Sand"),
+    N_("Loamy sand"),
+    N_("Sandy loam"),
+    N_("Loam"),
+    N_("Silt"),
+    N_("Silt loam"),
+    N_("Sandy clay loam"),
+    N_("Clay loam"),
+    N_("Silty clay loam"),
+    N_("Sandy clay"),
+    N_("Silty clay"),
+    N_("Clay"),
+    N_("Yolo loam, 0–0.30 m"),
+    N_("Yolo loam, 0.30–0.60 m"),
+    N_("FAO-56 as given by pyfao56 1.4.3 (CC0); salinity from FAO-29 Table 4, as given by OpenCADIrrigation"),
+    N_("FAO-56 as given by pyfao56 1.4.3 (CC0)"),
+    N_(
+        "FAO-56 as given by pyfao56 1.4.3 (CC0); salinity from Eisenhauer et al. (2021) Table 7.2, second-hand, with "
+        "its limit derived from the yield slope"
+    ),
+    N_("Mediterranean"),
+    N_("Arid regions"),
+    N_("California"),
+    N_("Italy"),
+    N_("Europe"),
+    N_("Low latitudes"),
+    N_("Hawaii"),
+    N_("Middle latitudes"),
+    N_("Utah"),
+    N_("Tomato"),
+    N_("Bell pepper"),
+    N_("Eggplant"),
+    N_("Cucumber"),
+    N_("Cantaloupe"),
+    N_("Sweet melon"),
+    N_("Watermelon"),
+    N_("Zucchini"),
+    N_("Pumpkin"),
+    N_("Lettuce"),
+    N_("Broccoli"),
+    N_("Cabbage"),
+    N_("Carrot"),
+    N_("Celery"),
+    N_("Garlic"),
+    N_("Onion, dry"),
+    N_("Potato"),
+    N_("Sweet potato"),
+    N_("Green bean"),
+    N_("Asparagus"),
+    N_("Strawberry"),
+    N_("Cotton"),
+    N_("Maize, grain (field dried)"),
+    N_("Sweet corn"),
+    N_("Alfalfa hay"),
+    N_("Sugarcane"),
+    N_("Banana, first year"),
+    N_("Banana, second year"),
+    N_("Cacao"),
+    N_("Coffee, bare ground"),
+    N_("Date palm"),
+    N_("Pineapple, bare soil"),
+    N_("Berries, bushes"),
+    N_("Table grape"),
+    N_("Wine grape"),
+    N_("Almond"),
+    N_("Apple, cherry, pear (bare, frost)"),
+    N_("Peach (bare, frost)"),
+    N_("Avocado"),
+    N_("Citrus, 70% canopy (salinity: orange)"),
+    N_("Kiwi"),
+    N_("Olive, 40–60% cover"),
+    N_("Pistachio"),
+    N_("Walnut"),
+}

@@ -1,0 +1,1 @@
+"""Weather files, by the hour, the day or the month. They go through the tables' reader."""

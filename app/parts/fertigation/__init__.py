@@ -1,0 +1,1 @@
+"""A dose of fertiliser, for a water need or a system."""
