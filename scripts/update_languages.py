@@ -23,7 +23,7 @@ msgstr ""
 def _words() -> set[str]:
     files = [tomllib.loads(path.read_text(encoding="utf-8")) for path in PACKAGE.rglob("words.toml")]
     said = {text for each in files for table in ("warnings", "prompts") for text in each.get(table, {}).values()}
-    return said | {text for each in files for _, text in each["refusals"].values()}
+    return said | {text for each in files for _, text in each.get("refusals", {}).values()}
 
 
 def texts_in_use() -> set[str]:

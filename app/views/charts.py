@@ -75,6 +75,7 @@ class Chart:
     bands: list[Band] = field(default_factory=list)
     comparable: bool = True  # its first series alone can stand for the design beside others
     height_mm: float | None = None  # with one, it takes the whole width of the paper
+    to_scale: bool = False  # both axes have one scale, so that a shape is true
 
     def points(self, series: Series, voice: Voice) -> tuple[Floats, Floats]:
         """A series in the reader's units."""
@@ -118,6 +119,7 @@ class Chart:
             "showlegend": len(self.series) + len(shapes) > 1,
             "separators": ",." if voice.decimal_mark == "," else ".,",
         }
+        layout["xaxis"] |= {"scaleanchor": "y"} if self.to_scale else {}
         traces = [self._trace(series, voice) for series in self.series]
         if shapes:  # Plotly would end the axis right on the band's edge, which hides it
             edges = [edge for shape in shapes for edge in (shape["y0"], shape["y1"])]

@@ -58,7 +58,8 @@ function setUp(widget) {
     if (signal.aborted || (onlyToAsk && !choices.length)) return;
     if (shown !== undefined) {
       box.value = shown;
-      tell("", [[name && `${name}.`, ...notes].filter(Boolean).join(" ")], readTable(table, widget.dataset.read));
+      const lines = [name && `${name}.`, ...notes].filter(Boolean);
+      tell("", chooser.multiple ? lines : [lines.join(" ")], readTable(table, widget.dataset.read));
       return changed(inputs);
     }
     const buttons = choices.map(([value, textContent]) => {

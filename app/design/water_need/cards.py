@@ -7,11 +7,11 @@ from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.water_need.charts import month_name, pulses_name
-from app.design.water_need.onward import NeedSheet, to_wetting
+from app.design.water_need.onward import NeedSheet, links, to_wetting
 from app.design.water_need.results import Climate, Schedule, WaterNeedResult
 from app.design.water_need.verdict import clock
 from app.parts.fertigation.showing import INJECTION
-from app.views.pieces import Card, Figure, Figures, Mark, Note, Pieces, Table, Text, across
+from app.views.pieces import Card, Figure, Figures, Mark, Note, Pieces, Table, Text, across, remedies
 from app.views.records import Columns, Data, Listing, figures, only
 
 _MONTH: Columns = {
@@ -107,7 +107,9 @@ def _counts(sheet: NeedSheet, schedule: Schedule) -> Table | None:
 def shifts_card(sheet: NeedSheet) -> Card | None:
     if (schedule := sheet.result.schedule) is None:
         return None
-    return Card("schedule", N_("Run time and shifts"), [_known(figures(schedule, _SCHEDULE))])
+    return Card(
+        "schedule", N_("Run time and shifts"), [_known(figures(schedule, _SCHEDULE)), remedies("", links(sheet))]
+    )
 
 
 def counts_card(sheet: NeedSheet) -> Card | None:
@@ -166,7 +168,10 @@ def climate_card(sheet: NeedSheet) -> Card | None:
         text = N_("The chance that a month has more ETo than is designed for is {chance}, as is that of less rain.")
         said.append(say(text, chance=U.PERCENT.of(request.exceedance_percent)))
         table = _climate(climate, sheet.voice).table(sheet.voice)._replace(tall=False)
-    return Card("climate", N_("Climate"), [table, Note(" ".join(said))], table and sheet.download("climate"))
+    has_weather = any(each.max_temperature_c is not None for each in request.weather.months)
+    other = sheet.change(say("Work ETo out from its weather"), {"weather.eto_from": "weather"})
+    note = Note([" ".join(said), other if has_weather and not worked_out else None])
+    return Card("climate", N_("Climate"), [table, note], table and sheet.download("climate"))
 
 
 def _wetted(result: WaterNeedResult, voice: Voice) -> Listing:

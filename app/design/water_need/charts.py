@@ -46,6 +46,7 @@ def wetted_chart(result: WaterNeedResult, voice: Voice) -> Chart | None:
             across, down = zip(*around, around[0], strict=True)
             series.append(Series(pulses_name(count, voice), across, down, colour))
     roots = result.crop.root_depth_m or 0
-    series.append(Series(voice.say("Root depth"), [-1.5 * widest, 1.5 * widest], [roots, roots], 2))
+    reach = max(1.5 * widest, roots)
+    series.append(Series(voice.say("Root depth"), [-reach, reach], [roots, roots], 2))
     x, y = Axis(N_("Distance from the lateral"), U.SOIL_LENGTH), Axis(N_("Depth"), U.SOIL_LENGTH, True, down=True)
-    return Chart("wetted", N_("The wetted soil at its greatest"), x, y, series, comparable=False)
+    return Chart("wetted", N_("The wetted soil at its greatest"), x, y, series, comparable=False, to_scale=True)

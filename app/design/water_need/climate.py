@@ -49,9 +49,12 @@ def climate_of(request: WaterNeedRequest, notices: list[Notice]) -> Climate | No
         values, worked_out, agreement = _eto_of(weather, notices)
     months = []
     for number in sorted({each.month for each in weather.months}):
-        etos = [value for each, value in zip(weather.months, values, strict=True) if each.month == number]
-        rains = [each.rain_mm for each in weather.months if each.month == number and each.rain_mm is not None]
-        rains = [request.monthly_rain_mm[number - 1]] if request.monthly_rain_mm else rains
+        years = [
+            (value, request.monthly_rain_mm[number - 1] if request.monthly_rain_mm else each.rain_mm)
+            for each, value in zip(weather.months, values, strict=True)
+            if each.month == number
+        ]
+        etos, rains = [value for value, _ in years], [rain for _, rain in years if rain is not None]
         month = ClimateMonth(
             month=number,
             year_count=len(etos),
@@ -60,6 +63,7 @@ def climate_of(request: WaterNeedRequest, notices: list[Notice]) -> Climate | No
             mean_eto_mm_per_day=fmean(etos),
             mean_rain_mm=fmean(rains) if rains else None,
         )
+        month._years = [each for each in years if each[1] is not None] or years
         months.append(month)
     if weather.months[0].year and (fewest := min(each.year_count for each in months)) < years_needed(chance):
         notices.append(Notice("few_years", value=fewest, limit=years_needed(chance)))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import fmean
 from typing import NamedTuple
 
 from app.base.faults import Fault, Refusal
@@ -20,6 +21,13 @@ class Peak(NamedTuple):
     eto_mm_per_day: float
     kc: float
     month: int | None
+
+
+class Balance(NamedTuple):
+    crop_use_mm: float
+    rain_mm: float | None
+    effective_rain_mm: float | None
+    net_mm: float
 
 
 @dataclass(frozen=True)
@@ -77,26 +85,24 @@ class Demand:
     def gross_mm_per_day(self) -> float:
         return self.gross_per_net * self.net_mm_per_day
 
-    def months(self, rotation: Rotation | None, *, mean: bool = False) -> list[MonthNeed]:
-        found, share = [], self.request.effective_rain_percent
+    def _balance(self, own: CropMonth, eto: float, rain: float | None) -> Balance:
+        part, share = own.days / DAYS_IN_MONTH[own.month - 1], self.request.effective_rain_percent
+        effective = rain and part * (effective_rain_mm(rain) if share is None else rain * share / 100)
+        use = self.crop.kr * own.mean_kc * eto * own.days
+        return Balance(use, scaled(rain, part), effective, max(use - (effective or 0), 0))
+
+    def months(self, rotation: Rotation | None) -> list[MonthNeed]:
+        found = []
         for own, climate in self.known_months:
-            eto, rain = climate.eto_mm_per_day, climate.rain_mm
-            if mean:
-                eto, rain = climate.mean_eto_mm_per_day, climate.mean_rain_mm
-            part, use = own.days / DAYS_IN_MONTH[own.month - 1], self.crop.kr * own.mean_kc * eto * own.days
-            effective = rain and part * (effective_rain_mm(rain) if share is None else rain * share / 100)
-            net = max(use - (effective or 0), 0)
-            daily = self.gross_per_net * net / own.days
+            balance = self._balance(own, climate.eto_mm_per_day, climate.rain_mm)
+            daily = self.gross_per_net * balance.net_mm / own.days
             month = MonthNeed(
+                **balance._asdict(),
                 month=own.month,
                 days=own.days,
-                eto_mm_per_day=eto,
+                eto_mm_per_day=climate.eto_mm_per_day,
                 kc=own.mean_kc,
-                crop_use_mm=use,
-                rain_mm=scaled(rain, part),
-                effective_rain_mm=effective,
-                net_mm=net,
-                gross_mm=self.gross_per_net * net,
+                gross_mm=daily * own.days,
                 gross_l_per_plant_per_day=scaled(self.plant_m2, daily),
                 run_time_h=daily * self.cycle_days / rotation.rate_mm_per_h if rotation else None,
                 water_m3=scaled(self.request.area_ha, M3_PER_MM_HA * daily * own.days),
@@ -105,11 +111,14 @@ class Demand:
         return found
 
     def season(self, rotation: Rotation | None, *, mean: bool = False) -> SeasonNeed | None:
+        """The `mean` is of each year's own need, as one year's surplus rain does not water another."""
         if days := self.request.irrigation_days:
             net = days * self.net_mm_per_day
         elif self.climate and not self.missing_count:
-            months = self.months(rotation, mean=mean)
-            days, net = sum(each.days for each in months), sum(each.net_mm for each in months)
+            days, net = sum(own.days for own in self.crop.months), 0.0
+            for own, climate in self.known_months:
+                years = climate._years if mean else [(climate.eto_mm_per_day, climate.rain_mm)]
+                net += fmean(self._balance(own, *each).net_mm for each in years)
         else:
             return None
         gross = self.gross_per_net * net

@@ -141,7 +141,9 @@ def to_system(sheet: NeedSheet) -> Handed:
 
 def links(sheet: NeedSheet) -> list[Link]:
     schedule, say = sheet.result.schedule, sheet.voice.say
-    if not (schedule and sheet.result.passes and schedule.depth_mm <= _MOST_DEPTH_MM and schedule.run_time_h >= 0.01):
+    if sheet.place.read_only or not (schedule and sheet.result.passes):
+        return []
+    if schedule.depth_mm > _MOST_DEPTH_MM or not 0.01 <= schedule.run_time_h <= 1000:  # as they take them
         return []
     project = getattr(sheet.place, "project", None)
     query = {"timetable": _timetable(sheet).model_dump_json(exclude_none=True)} | (

@@ -49,6 +49,7 @@ class ClimateMonth(Result):
     rain_mm: float | None
     mean_eto_mm_per_day: float
     mean_rain_mm: float | None
+    _years: list[tuple[float, float | None]] = PrivateAttr([])  # each one's ETo and rain
 
 
 class Climate(Result):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
-from app.design.water_need import cards, onward
+from app.design.water_need import cards
 from app.design.water_need.charts import months_chart, wetted_chart
 from app.design.water_need.onward import NeedSheet
 from app.design.water_need.remedies import next_step, what_would_fit
@@ -72,6 +72,5 @@ def view(sheet: NeedSheet) -> View:
         [cards.climate_card(sheet)],
         list(cards.downloads(result, voice)),
         remarks=[*what_would_fit(sheet), next_step(sheet)],
-        links=[] if sheet.place.read_only else onward.links(sheet),
         pinned=_in_brief,
     )
