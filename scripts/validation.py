@@ -29,6 +29,7 @@ TITLES = {
     "laterals": "Laterals, outlet by outlet",
     "hand-methods": "Hand method and Anyoji & Wu",
     "systems": "Systems",
+    "water-need": "Water need",
     "subsurface": "Buried drip",
     "wetting": "Wetting front",
     "bench": "Bench tests",
@@ -37,6 +38,7 @@ TITLES = {
 OUTSIDE_SOURCES = (
     "Alves",
     "EPANET",
+    "FAO",
     "Gomes",
     "Grabow",
     "HYDRUS",

@@ -200,6 +200,7 @@ _MEASURES: dict[Measure, tuple[Quantity, float]] = {
     "bore": (DIAMETER, 1000.0),
     "minutes": (MINUTES, 1 / 60),
     "days": (DAYS, 1 / 86_400),
+    "daily_depth": (DAILY_DEPTH, 86_400_000.0),
     "salinity": (SALINITY, 10.0),
     "water_held": (DEPTH_PER_DEPTH, 1000.0),
 }

@@ -23,6 +23,7 @@ Measure = Literal[
     "bore",
     "minutes",
     "days",
+    "daily_depth",
     "salinity",
     "water_held",
 ]

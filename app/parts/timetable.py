@@ -15,6 +15,7 @@ class Timetable(Schema):
     depth_mm: Annotated[float, Field(gt=0, le=100_000)]
     run_time_h: RunHours
     shift_count: Annotated[int, Field(ge=1, le=MOST_SHIFTS)]
+    area_ha: Annotated[float, Field(gt=0)] | None = None
     hours_per_year: Annotated[float, Field(ge=0)] | None = None
     source_flow_m3_per_h: Annotated[float, Field(gt=0)] | None = None
     dose: DoseSpec | None = None
@@ -40,6 +41,11 @@ def filled_system(inputs: Mapping[str, Any], table: Timetable) -> Handed:
     if table.source_flow_m3_per_h:
         request["source"] = inputs["source"] | {"max_flow_m3_per_h": table.source_flow_m3_per_h}
         names.append("source.max_flow_m3_per_h")
+    for name in request.keys() & {"blocks", "valves"}:
+        request[name] = [
+            each | {"block": filled_block(each["block"], table).request} if each.get("block") else each
+            for each in inputs[name]
+        ]
     if table.dose:
         request["fertigation"] = table.dose.model_dump(exclude_defaults=True) | {"run_time_h": table.run_time_h}
         names.append("fertigation.dose_kg_per_ha")

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 from itertools import groupby
 from typing import Annotated, Any
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Query, Request, Response
 from sqlalchemy import select
@@ -79,8 +80,10 @@ def fill(opened: DesignToView, timetable: AsJson) -> Response:
     """Opens it with those inputs changed. Nothing is saved."""
     if (design := opened.design).kind not in FILLS:
         raise not_found()
-    handed = FILLS[design.kind](designs.revision_of(opened.session, design).inputs, _timetable(timetable))
-    form, path = WORKBENCHES[design.kind].form, REVISION.format(design_id=design.id, number=design.revision)
-    return redirect(
-        f"{path}?{form.address(form.from_request(handed.request))}&stand_ins={','.join(handed.names)}&filled=1"
-    )
+    table, form = _timetable(timetable), WORKBENCHES[design.kind].form
+    handed = FILLS[design.kind](designs.revision_of(opened.session, design).inputs, table)
+    said: dict[str, object] = {"stand_ins": ",".join(handed.names), "filled": 1}
+    if shifts := handed.request.get("shifts"):
+        said |= {"need_ha": table.area_ha or 0, "need_shifts": table.shift_count * (len(shifts) < table.shift_count)}
+    path = REVISION.format(design_id=design.id, number=design.revision)
+    return redirect(f"{path}?{form.address(form.from_request(handed.request))}&{urlencode(said)}")

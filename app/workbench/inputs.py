@@ -6,10 +6,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from textwrap import shorten
 
+from app.base.numbers import exact_text
 from app.base.voice import Voice
 from app.catalog.kinds import KINDS
 from app.catalog.names import catalog_text, entry_name
 from app.catalog.service import Catalog
+from app.formats.tables.columns import Column
 from app.views.records import Cell
 from app.web.fields import Checkbox, Choice, Field, Hidden, Number, Numbers, Picker, Slope, Switch
 from app.web.forms import Form, Values, value_at
@@ -122,6 +124,12 @@ def cell_names(field: Field, text: str, catalog: Catalog, voice: Voice) -> dict[
     return {entry.id: entry_name(entry, voice) for entry in entries if entry}
 
 
+def _point_cell(value: float | None, column: Column, voice: Voice) -> Cell:
+    if value is None:
+        return None
+    return voice.convert(value, column.quantity) if column.is_numeric else exact_text(value)  # as a year is
+
+
 def point_tables(form: Form, values: Values, catalog: Catalog, voice: Voice) -> Iterator[tuple[str, list[list[Cell]]]]:
     """Each input of many rows, with its label. The first row is the header."""
     for field in form.active(values):
@@ -134,10 +142,7 @@ def point_tables(form: Form, values: Values, catalog: Catalog, voice: Voice) -> 
             rows = [row if isinstance(row, dict) else {field.columns[0].name: row} for row in rows]
             used = [column for column in field.columns if any(column.name in row for row in rows)]
             table: list[list[Cell]] = [[voice.heading(column.label, column.quantity) for column in used]]
-            table += [
-                [voice.convert(row[each.name], each.quantity) if each.name in row else None for each in used]
-                for row in rows
-            ]
+            table += [[_point_cell(row.get(each.name), each, voice) for each in used] for row in rows]
             yield voice.say(field.label), table
 
 

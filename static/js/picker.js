@@ -64,7 +64,9 @@ function setUp(picker) {
     const inputs = held.form.elements;
     const prefix = held.name.replace(/catalog_id$/, "");
     const own = JSON.parse(picker.dataset.clears) ?? [...held.form.querySelectorAll(".field [name]")].map((each) => each.name).filter((each) => each.startsWith(prefix) && !each.startsWith(held.name));
-    return Object.fromEntries([...own, ...Object.keys(sets), ...fill].map((each) => [each, inputs.namedItem(each).options?.[0].value ?? ""]));
+    const shownBy = JSON.parse(picker.closest("[data-when]")?.dataset.when ?? "{}"); // a switch must not hide this picker
+    const blank = (each) => shownBy[each]?.[0] ?? inputs.namedItem(each).options?.[0].value ?? "";
+    return Object.fromEntries([...own, ...Object.keys(sets), ...fill].map((each) => [each, blank(each)]));
   }
 
   function choose(option) {

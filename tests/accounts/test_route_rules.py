@@ -38,7 +38,8 @@ RULES = {
         ~ /api/v1/wetting/simulations/{simulation_id}/cancel; GET /api/v1/wetting/simulations/{simulation_id}/grid.csv
         ~ /api/v1/soils/estimate; ~ /api/v1/terrain/import; ~ /api/v1/terrain/import-survey; ~ /points/{kind}
         ~ /api/v1/bench/emitter-curve; ~ /api/v1/bench/uniformity; ~ /api/v1/bench/local-loss
-        ~ /api/v1/bench/field-test
+        ~ /api/v1/bench/field-test; ~ /water-need/weather; GET {bench}/into/{other_kind}
+        ~ /api/v1/water-need/design; ~ /api/v1/water-need/eto; ~ /api/v1/water-need/weather/import
         ~ /api/v1{api}/report; ~ /api/v1{api}/workbook
         ~ /api/v1/laterals/materials; ~ /api/v1/blocks/materials; ~ /api/v1/microtubes/cut-list/materials
         GET {bench}{views}; ~ {bench}
@@ -52,7 +53,7 @@ RULES = {
         POST /account/keys/{key_id}/revoke
         GET /api/v1/projects; POST /api/v1/projects; POST /api/v1/projects/import
         GET /projects; POST /projects; POST /projects/import; GET {bench}/save; POST {bench}/save
-        GET /saved/{kind}
+        GET /saved/{kind}; GET /fill
         POST /api/v1/catalog/{catalog}; POST /api/v1/catalog/{catalog}/import
         POST /api/v1/catalog/{catalog}/{id}/copy; GET /api/v1/catalog/{catalog}/{id}/history
         POST /api/v1/bench/emitter-curve/catalog-entry
@@ -80,13 +81,13 @@ RULES = {
         GET /api/v1/designs/{design_id}/revisions; GET /api/v1/designs/{design_id}/revisions/{number}
         GET /projects/{project_id}; GET /projects/{project_id}/export; GET /projects/{project_id}/compare
         POST /projects/{project_id}/duplicate; GET /designs/{design_id}; GET /designs/{design_id}/history
-        GET /designs/{design_id}/row/{into}/{name}
+        GET /designs/{design_id}/row/{into}/{name}; GET /designs/{design_id}/fill
         GET /api/v1/projects/{project_id}/report; GET /api/v1/projects/{project_id}/workbook
         GET /api/v1/designs/{design_id}/report; GET /api/v1/designs/{design_id}/workbook
         GET /api/v1/projects/{project_id}/materials; GET /api/v1/designs/{design_id}/materials
         GET /projects/{project_id}/report; GET /projects/{project_id}/report.pdf; GET /projects/{project_id}/report.xlsx
         GET /designs/{design_id}/revisions/{number}{views}; ~ /designs/{design_id}/revisions/{number}
-        ~ /designs/{design_id}/revisions/{number}/start
+        ~ /designs/{design_id}/revisions/{number}/start; GET /designs/{design_id}/revisions/{number}/into/{other_kind}
         GET /designs/{design_id}/revisions/{number}/save; POST /designs/{design_id}/revisions/{number}/save
     """,
     "editor": """
@@ -95,7 +96,7 @@ RULES = {
         POST /api/v1/designs/{design_id}/duplicate; POST /api/v1/designs/{design_id}/revisions
         POST /api/v1/designs/{design_id}/revisions/{number}/restore
         POST /projects/{project_id}; GET /projects/{project_id}/new/{kind}{views}; ~ /projects/{project_id}/new/{kind}
-        ~ /projects/{project_id}/new/{kind}/start
+        ~ /projects/{project_id}/new/{kind}/start; GET /projects/{project_id}/new/{kind}/into/{other_kind}
         GET /projects/{project_id}/new/{kind}/save; POST /projects/{project_id}/new/{kind}/save
         POST /designs/{design_id}/rename; POST /designs/{design_id}/duplicate; POST /designs/{design_id}/delete
         POST /designs/{design_id}/restore; POST /designs/{design_id}/revisions/{number}/restore

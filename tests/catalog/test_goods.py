@@ -14,7 +14,7 @@ from app.formats.tables.options import Options
 from app.formats.tables.writer import xlsx_bytes
 from tests.support.catalog import API, add_entry, faults, found, read_entry, upload
 
-GOODS = [name for name in KINDS if name not in ("soils", "families")]
+GOODS = [name for name in KINDS if name not in ("soils", "crops", "families")]
 
 
 def rows_of(answer):

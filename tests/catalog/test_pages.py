@@ -1,6 +1,7 @@
 """An entry's form, posted as a browser would."""
 
 import json
+import re
 from html.parser import HTMLParser
 
 import pytest
@@ -105,3 +106,12 @@ def test_users_text_stays_text_on_every_page(staff, designer):
     for answer in answers:
         assert "&lt;img src=x&gt;{0}{{7*7}}" in answer.raise_for_status().text
         assert "<img src=x" not in answer.text
+
+
+def test_a_picker_lists_crops_and_soils_by_the_name_that_is_read(client):
+    def listed(kind, words, language):
+        page = client.get("/catalog/options", params={"kind": kind, "q": words}, headers={"Accept-Language": language})
+        return re.findall(r'data-id="([^"]+)"', page.text)
+
+    assert listed("crops", "", "pt-BR")[:2] == ["avocado", "pineapple"]
+    assert (listed("soils", "sand", "en")[0], listed("soils", "clay loam", "en")[0]) == ("sand", "clay-loam")

@@ -10,6 +10,7 @@ from tests.support.blocks import block_request
 from tests.support.catalog import add_entry
 from tests.support.designs import TIF, lateral_request
 from tests.support.projects import new_design, new_project
+from tests.support.water_need import IN_FULL, TOO_DRY
 from tests.support.wetting import QUICK, simulated
 
 SIGNED_OUT = "/sign-in", "/welcome/", "/shared/"
@@ -27,17 +28,21 @@ def every_page(admin):
     bulb = wetting.address(wetting.from_request(QUICK | {"simulation_id": simulated(admin, QUICK)["id"]}))
     names = {"maker": "Lavras", "product": "Fita", "source": "Lavras", "private": True}
     family = add_entry(admin, "families", **names, flows_lph=[1.0, 1.6], spacings_m=[0.2, 0.3])["id"]
+    need = WORKBENCHES["water_need"].form
     plain = "/", "/docs", "/sign-in", "/account", "/people", "/firm", "/projects", "/catalog"
     return {
         **{path: path for path in (*plain, *(bench.path for bench in WORKBENCHES.values()))},
         "a simulation": f"/wetting?{bulb}",
+        "a water need in full": f"/water-need?{need.address(need.from_request(IN_FULL))}",
+        "a water need that does not fit": f"/water-need?{need.address(need.from_request(TOO_DRY))}",
+        "/fill": '/fill?timetable={"depth_mm":5,"run_time_h":4,"shift_count":3}',
         "an error": "/lateral?length_m=x",
         "pins": f"{EXAMPLES[0].address_for(Voice())}&pin=length_m%3D5",
         "{bench}/save": "/lateral/save",
         "{bench}/report": "/block/report",
         "{bench}/catalog/save": "/emitter-curve/catalog/save",
         "/welcome/{secret}": re.search(r"/welcome/\w+", invited)[0],
-        **{name: f"/catalog?kind={name}" for name in ("pipes", "fittings", "valves", "pumps", "soils")},
+        **{name: f"/catalog?kind={name}" for name in ("pipes", "fittings", "valves", "pumps", "soils", "crops")},
         "/catalog/families/{entry_id}/members": f"/catalog/families/{family}/members",
         "a family": f"/catalog/families/{family}",
         "a pump": f"/catalog/pumps/{PUMPS.example_id}",

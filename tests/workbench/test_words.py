@@ -17,6 +17,7 @@ OWN_ENGINE = {
     "microtubes": ["pipes/microtube*.py"],
     "subsurface": ["emitters/buried.py"],
     "systems": ["systems/*.py", "pipes/network.py"],
+    "water_need": ["crops/*.py"],
     "wetting": ["soil/*.py"],
 }
 SAID_BY_SUBJECT = {

@@ -6,10 +6,11 @@ from types import SimpleNamespace
 from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
-from app.design.water_need.charts import month_name, pulses_name
+from app.design.water_need.charts import pulses_name
 from app.design.water_need.onward import NeedSheet, links, to_wetting
 from app.design.water_need.results import Climate, Schedule, WaterNeedResult
-from app.design.water_need.verdict import clock
+from app.design.water_need.verdict import clock, month_name
+from app.engine.crops.shifts import MOST_SHIFTS
 from app.parts.fertigation.showing import INJECTION
 from app.views.pieces import Card, Figure, Figures, Mark, Note, Pieces, Table, Text, across, remedies
 from app.views.records import Columns, Data, Listing, figures, only
@@ -84,9 +85,13 @@ def peak_card(result: WaterNeedResult, voice: Voice) -> Card:
 
 
 def _counts(sheet: NeedSheet, schedule: Schedule) -> Table | None:
-    """The numbers of shifts nearest to its own, of those that fit the day."""
+    """The numbers of shifts nearest to its own, up to the first that does not fit the day."""
     voice, own, source = sheet.voice, schedule.shift_count, sheet.request.source_flow_m3_per_h
-    counts = sorted(sorted(range(1, schedule.max_shift_count + 1), key=lambda each: abs(each - own))[:_MOST_COUNTS])
+    counts = sorted(
+        sorted(
+            range(1, min(max(schedule.max_shift_count + 1, own), MOST_SHIFTS) + 1), key=lambda each: abs(each - own)
+        )[:_MOST_COUNTS]
+    )
     if not (schedule.flow_m3_per_h and schedule.shift_area_ha and counts[1:]):
         return None
     rows, last = [], list[Text]()
@@ -96,12 +101,14 @@ def _counts(sheet: NeedSheet, schedule: Schedule) -> Table | None:
         rows.append(([str(count)], SimpleNamespace(shift_area_ha=area, flow_m3_per_h=flow, hours_used_per_day=hours)))
         if count == own:
             last.append(Mark(voice.say("Chosen"), "chosen"))
+        elif count > schedule.max_shift_count:
+            last.append(Mark(voice.say("Over the day"), "bad"))
         elif source and flow > source:
             last.append(Mark(voice.say("Over the source"), "bad"))
         else:
             last.append(sheet.change(voice.say("Use it"), {"shift_count": count}))
     columns = only(_SCHEDULE, "shift_area_ha", "flow_m3_per_h", "hours_used_per_day")
-    return Listing([N_("Shifts")], columns, rows).table(voice, last)
+    return Listing([N_("Shifts")], columns, rows).table(voice, last, voice.say("Choice"))
 
 
 def shifts_card(sheet: NeedSheet) -> Card | None:
@@ -139,8 +146,13 @@ def months_card(sheet: NeedSheet) -> Card | None:
     said = voice.say("A month's run time is its mean, after rain. In a dry spell, run longer.")
     if all(each.rain_mm is None for each in result.months):
         said = voice.say("No rain is counted.")
-    table = _months(result, voice).table(voice)._replace(tall=False)
-    return Card("months", N_("By month"), [table, Note(said)], sheet.download("by-month"))
+    table, is_dry = _months(result, voice).table(voice)._replace(tall=False), result.season != result.mean_season
+    return Card(
+        "months",
+        N_("By month, in the dry year") if is_dry else N_("By month"),
+        [table, Note(said)],
+        sheet.download("by-month"),
+    )
 
 
 def _climate(climate: Climate, voice: Voice) -> Listing:
@@ -190,12 +202,14 @@ def soil_card(sheet: NeedSheet) -> Card | None:
         )
         shown = {"now": U.PERCENT.of(check.below_roots_percent), "then": U.PERCENT.of(lost)}
         advice = say(text, count=count, time=clock(result.schedule.run_time_h / count), **shown)
-    elif check.below_roots_percent < 2:
-        advice = say("Next to nothing passes below the roots, so more pulses would not help.")
+    elif check.below_roots_percent <= check.allowed_loss_percent:
+        text = N_("What passes below the roots is within the {share} that the gross depth allows for.")
+        advice = say(text, share=U.PERCENT.of(check.allowed_loss_percent))
     else:
-        advice = say(
-            "More pulses would save little, or would be too short. Try a shorter interval or a second lateral."
-        )
+        advice = say("More pulses would save little, or would be too short.")
+    if result.leaching_percent:
+        text = N_("One irrigation does not show the leaching, which builds up over a season. Test the soil's salinity.")
+        advice += f" {say(text)}"
     shape = say("The bulbs join into a strip.") if check.is_strip else say("The bulbs stay apart.")
     text = N_(
         "Keller & Bliesner's table gives {share}. Unless a share is typed, the longest interval takes the lesser."
@@ -215,11 +229,8 @@ def fertigation_card(result: WaterNeedResult, voice: Voice) -> Card | None:
             "In each shift: clear water for {lead}, inject for {time}, and then clear water for at least {after}."
         )
         times = {"lead": found.lead_min / 60, "time": found.injection_h, "after": found.clear_water_min / 60}
-        times["time"] = max(round(60 * found.injection_h - 0.499), 1) / 60  # so that the three do not overrun
         steps = Note(voice.say(text, **{name: clock(hours) for name, hours in times.items()}), "")
-    pulsed = result.schedule and result.schedule.pulse_count > 1
-    unbroken = Note(voice.say("Do not split a run that carries fertiliser into pulses.")) if pulsed else None
-    return Card("fertigation", N_("Fertigation"), [steps, _known(shown), unbroken])
+    return Card("fertigation", N_("Fertigation"), [steps, _known(shown)])
 
 
 def downloads(result: WaterNeedResult, voice: Voice) -> Iterator[Data]:

@@ -5,13 +5,9 @@ import math
 from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
-from app.design.water_need.forms import MONTH_NAMES
 from app.design.water_need.results import WaterNeedResult
+from app.design.water_need.verdict import month_name
 from app.views.charts import Axis, Chart, Series
-
-
-def month_name(number: int, voice: Voice) -> str:
-    return voice.say(MONTH_NAMES[number - 1])
 
 
 def months_chart(result: WaterNeedResult, voice: Voice) -> Chart | None:

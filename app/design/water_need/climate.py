@@ -15,6 +15,18 @@ from app.engine.crops.eto import Station
 from app.engine.crops.need import DAYS_IN_MONTH, exceeded, years_needed
 
 
+def _is_upside_down(months: list[WeatherMonth], latitude_deg: float) -> bool:
+    """Whether its winter is plainly the warmer season. Near the equator, either may be."""
+    warmth = eto.figures_of(months, "max_temperature_c") + eto.figures_of(months, "min_temperature_c")
+    june, december = (
+        [it / 2 for each, it in zip(months, warmth, strict=True) if each.month in season and it == it]
+        for season in ((6, 7, 8), (12, 1, 2))
+    )
+    return bool(
+        june and december and abs(latitude_deg) > 12 and np.sign(latitude_deg) * (fmean(december) - fmean(june)) > 1.5
+    )
+
+
 def _eto_of(weather: WeatherSpec, notices: list[Notice]) -> tuple[list[float], int, Agreement | None]:
     """That of each month of the record, how many of those were worked out, and how ours agrees with those given."""
     months, given = weather.months, eto.figures_of(weather.months, "eto_mm_per_day")
@@ -30,6 +42,7 @@ def _eto_of(weather: WeatherSpec, notices: list[Notice]) -> tuple[list[float], i
         latitude_deg=weather.latitude_deg, elevation_m=weather.elevation_m, wind_height_m=weather.wind_height_m or 2
     )
     found = eto.of_months(station, months)
+    notices += [Notice("other_hemisphere")] if used.any() and _is_upside_down(months, weather.latitude_deg) else []
     notices += eto.notices_of(found, months, used, weather.wind_height_m)
     return np.where(used, found.eto_mm, given).tolist(), int(used.sum()), eto.agreement(found.eto_mm, given)
 

@@ -74,5 +74,7 @@ def crop_of(request: WaterNeedRequest, resolver: Resolver) -> Crop:
     own, entry = request.crop, resolver.entry(CROPS, request.crop.catalog_id, "crop")
     known = {name: value for name, value in entry or () if getattr(own, name, 0) is None}
     figures, notices = own.model_copy(update=known), resolver.assumed
+    if entry and own.kc is None:
+        resolver.assume("catalog_kc")
     months = _months(request, figures, resolver)
     return Crop(figures, months, _kr(request, entry, notices), _leaching(request.water_ec_ds_per_m, figures, notices))

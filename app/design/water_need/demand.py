@@ -59,8 +59,9 @@ class Demand:
         return [(each, by_number[each.month]) for each in self.crop.months if each.month in by_number]
 
     @property
-    def missing_count(self) -> int:
-        return len(self.crop.months) - len(self.known_months) if self.climate else 0
+    def missing_months(self) -> list[int]:
+        known = {own.month for own, _ in self.known_months}
+        return list(dict.fromkeys(each.month for each in self.crop.months if self.climate and each.month not in known))
 
     @cached_property
     def peak(self) -> Peak:
@@ -114,7 +115,7 @@ class Demand:
         """The `mean` is of each year's own need, as one year's surplus rain does not water another."""
         if days := self.request.irrigation_days:
             net = days * self.net_mm_per_day
-        elif self.climate and not self.missing_count:
+        elif self.climate and not self.missing_months:
             days, net = sum(own.days for own in self.crop.months), 0.0
             for own, climate in self.known_months:
                 years = climate._years if mean else [(climate.eto_mm_per_day, climate.rain_mm)]

@@ -1,5 +1,6 @@
 """The dripline that a water need is met with, and one level lateral of it."""
 
+import math
 from dataclasses import dataclass
 
 from app import engine
@@ -11,12 +12,13 @@ from app.design.water_need.schemas import DriplineSpec
 from app.parts.lateral.resolve import FLAT_CURVE_BELOW, Resolver
 from app.workbench.us_figures import m_from_ft
 
-USUAL_PRESSURE_KPA = 100.0
+USUAL_PRESSURE_KPA, _TAPE_PRESSURE_KPA = 100.0, 55.0
 LENGTHS_M = {
     "metric": (100.0, 80.0, 60.0, 40.0, 25.0, 10.0),
     "us": tuple(map(m_from_ft, (300, 250, 200, 120, 80, 30))),
 }
 COMPENSATED_LOSS_KPA = 40.0
+_NEAR_TOP = 0.95
 _PLAIN_LOSS = 0.1  # of the pressure, which is about 5% of the flow
 
 
@@ -60,13 +62,22 @@ def dripline_of(spec: DriplineSpec, resolver: Resolver) -> Dripline:
     entry = resolver.entry(EMITTERS, spec.catalog_id, "dripline")
     if not (spacing := spec.spacing_m or (entry and entry.spacing_m)):
         raise Refusal(Fault("missing", REQUIRED, "dripline.spacing_m"))
-    pressure = spec.pressure_kpa or (entry and entry.rated_pressure_kpa) or USUAL_PRESSURE_KPA
+    usual = _TAPE_PRESSURE_KPA if spec.flow_lph_per_m else USUAL_PRESSURE_KPA
+    pressure = spec.pressure_kpa or (entry and entry.rated_pressure_kpa) or usual
     flow = spec.flow_lph or (spec.flow_lph_per_m or 0) * spacing
     notices = resolver.assumed
     if entry and not flow:
         flow = flow_of(entry, spec.pressure_kpa)
         if not (spec.pressure_kpa or entry.outlet_flow_lph):
             notices.append(engine.Notice("assumed_figure", "head", head_of(pressure), subject="flow_pressure"))
+        elif (
+            not spec.pressure_kpa
+            and entry.curve.x >= FLAT_CURVE_BELOW
+            and pressure > _NEAR_TOP * (entry.max_pressure_kpa or math.inf)
+        ):
+            notices.append(
+                engine.Notice("nominal_at_the_top", "head", head_of(pressure), field="dripline.pressure_kpa")
+            )
     if entry and spec.pressure_kpa:
         if pressure < (least := entry.min_pressure_kpa or 0):
             notices.append(engine.Notice("emitter_below_range", "head", head_of(pressure), head_of(least)))

@@ -48,18 +48,19 @@ def fits_of(rotation: Rotation, dripline: Dripline, request: WaterNeedRequest, c
     counts = sorted(range(1, 5), key=lambda each: abs(each - laterals))
     by_laterals = (each for each in counts if replace(rotation, rate_mm_per_h=rate * each / laterals).fits)
     least, most = (each * dripline.flow_lph / rate for each in rotation.rates_that_fit() or (0, 0))
-    is_source = rotation.fits_the_day and not rotation.fits_the_source
+    is_source, source = rotation.fits_the_day and not rotation.fits_the_source, rotation.source_m3_per_h
+    longer = hours <= 24 and fewest <= MOST_SHIFTS and replace(rotation, hours_per_day=hours).fits
+    week = request.days_per_week
+    by_days = (each for each in range(week + 1, 8) if replace(rotation, depth_mm=rotation.depth_mm * week / each).fits)
     return Fits(
-        area_ha=rotation.source_m3_per_h * rotation.count / (M3_PER_MM_HA * rate) if is_source else None,
-        hours_per_day=hours
-        if hours <= 24 and fewest <= MOST_SHIFTS and replace(rotation, hours_per_day=hours).fits
-        else None,
+        area_ha=source * rotation.count / (M3_PER_MM_HA * rate) if is_source else None,
+        best_area_ha=None if least else source * rotation.available_h / (M3_PER_MM_HA * rotation.depth_mm),
+        hours_per_day=hours if longer else None,
         shift_count=free.count if free.fits else None,
+        days_per_week=next(by_days, None),
         laterals_per_row=next(by_laterals, None),
         min_emitter_flow_lph=least or None,
         max_emitter_flow_lph=most if 0 < most < math.inf else None,
         driplines=list(_driplines(rotation, dripline, request, catalog, voice)),
-        reservoir_m3=reservoir_m3(rotation.flow_m3_per_h, rotation.hours_used_per_day, rotation.source_m3_per_h)
-        if is_source
-        else None,
+        reservoir_m3=reservoir_m3(rotation.flow_m3_per_h, rotation.hours_used_per_day, source) if is_source else None,
     )

@@ -11,6 +11,7 @@ from app.catalog.kinds.crops import STAGES
 from app.catalog.service import Catalog
 from app.design.water_need.dripline import flow_of
 from app.design.water_need.schemas import USUAL_EFFICIENCY_PERCENT, USUAL_HOURS, CropSpec
+from app.design.water_need.verdict import MONTH_NAMES
 from app.design.water_need.weather_field import IN_WEATHER, MONTHS, PLACE
 from app.parts.fertigation.showing import DOSE_FIELDS, DOSED
 from app.parts.lateral.hints import catalog_hints
@@ -18,20 +19,6 @@ from app.parts.soil.fields import soil_fields
 from app.web.fields import FILLED, OWN_FIGURES, UNKNOWN, Checkbox, Choice, Field, Number, Numbers, Picker, Switch
 from app.web.forms import Form, Section, Values
 
-MONTH_NAMES = (
-    N_("January"),
-    N_("February"),
-    N_("March"),
-    N_("April"),
-    N_("May"),
-    N_("June"),
-    N_("July"),
-    N_("August"),
-    N_("September"),
-    N_("October"),
-    N_("November"),
-    N_("December"),
-)
 COVER_METHODS = {
     "keller_bliesner": "Keller & Bliesner",
     "keller_karmeli": "Keller & Karmeli",
@@ -102,7 +89,11 @@ _FIRST = (
         when=IN_WEATHER,
     ),
     _Twelve(
-        "monthly_rain_mm", N_("Rain a month"), N_("Optional. It replaces a file's."), U.TOTAL_DEPTH, when=_BY_MONTH
+        "monthly_rain_mm",
+        N_("Rain a month"),
+        N_("Optional. With a file, it replaces the file's."),
+        U.TOTAL_DEPTH,
+        when=_BY_MONTH,
     ),
     Picker(
         "crop.catalog_id",
@@ -110,41 +101,57 @@ _FIRST = (
         kind="crops",
         blank=OWN_FIGURES,
         blank_fills=("crop.kc", "crop.root_depth_m", "crop.depletion_percent"),
+        clears=("ground_cover_percent", *(f"crop.{name}" for name in CropSpec.model_fields if name != "catalog_id")),
         wide=True,
     ),
     Number("row_spacing_m", N_("Between rows"), quantity=U.LENGTH),
+    Number("plant_spacing_m", N_("Between plants"), N_("Optional."), U.LENGTH),
     Number("ground_cover_percent", N_("Ground cover"), N_("Shaded at noon."), U.PERCENT, placeholder=100),
+    Number("area_ha", N_("Area"), N_("All the shifts together."), U.AREA),
     Picker(
         "dripline.catalog_id",
         N_("Dripline or emitter"),
         kind="emitters",
         blank=OWN_FIGURES,
         blank_fills=("dripline.spacing_m", "dripline.flow_lph"),
+        blank_sets={"flow_given": "outlet"},
         clears=("dripline.spacing_m", "dripline.flow_lph", "dripline.flow_lph_per_m", "dripline.inner_diameter_mm"),
         wide=True,
     ),
     Number("dripline.spacing_m", N_("Outlet spacing"), quantity=U.SPACING),
-    Number("area_ha", N_("Area"), N_("All the shifts together."), U.AREA),
     Number("hours_per_day", N_("Hours a day"), N_("That it may run."), U.HOURS, placeholder=USUAL_HOURS),
     Number("source_flow_m3_per_h", N_("The source gives"), quantity=U.MAIN_FLOW, placeholder=N_("no limit")),
-    Number("interval_days", N_("Irrigate every"), N_("In working days."), U.DAYS, placeholder=1),
 )
 _LAYOUT = (
-    Number("plant_spacing_m", N_("Between plants"), N_("For the water of one plant."), U.LENGTH),
     Number("laterals_per_row", N_("Laterals per row"), quantity=U.COUNT, placeholder=1),
     Number("dripline.pressure_kpa", N_("Mean pressure"), N_("Blank for the nominal flow."), U.PRESSURE),
     Number("dripline.depth_m", N_("Depth of the emitter"), N_("0 is on the surface."), U.SOIL_LENGTH, placeholder=0),
-    Number("dripline.flow_lph", N_("Mean flow"), N_("Of one outlet."), U.OUTLET_FLOW),
-    Number("dripline.flow_lph_per_m", N_("Or flow per length"), N_("As tape is sold."), U.TAPE_FLOW),
+    Switch(
+        "flow_given",
+        N_("Flow given by"),
+        choices={"outlet": N_("Mean flow"), "length": N_("Flow per length")},
+        as_label=True,
+    ),
+    Number("dripline.flow_lph", N_("Mean flow"), N_("Of one outlet."), U.OUTLET_FLOW, when={"flow_given": ("outlet",)}),
+    Number(
+        "dripline.flow_lph_per_m",
+        N_("Flow per length"),
+        N_("As tape is sold."),
+        U.TAPE_FLOW,
+        when={"flow_given": ("length",)},
+    ),
     Number("dripline.inner_diameter_mm", N_("Bore"), N_("For the travel time."), U.DIAMETER),
 )
 _SOIL = (
     *_soil(),
-    Number("available_water_mm_per_m", N_("Available water"), quantity=U.DEPTH_PER_DEPTH, placeholder=N_("the soil's")),
-    Number("wetted_area_percent", N_("Wetted share"), N_("Of the area."), U.PERCENT, placeholder=N_("the soil's")),
+    Number(
+        "available_water_mm_per_m", N_("Available water"), quantity=U.DEPTH_PER_DEPTH, placeholder=N_("from the soil")
+    ),
+    Number("wetted_area_percent", N_("Wetted share"), N_("Of the area."), U.PERCENT, placeholder=N_("from the soil")),
     Checkbox("check_soil", N_("Check it against the soil, by simulation"), wide=True),
 )
 _SHIFTS = (
+    Number("interval_days", N_("Irrigate every"), N_("In working days."), U.DAYS, placeholder=1),
     Number("shift_count", N_("Number of shifts"), quantity=U.COUNT, placeholder=N_("as many as fit")),
     Number("days_per_week", N_("Working days a week"), quantity=U.COUNT, placeholder=7),
     Number("pulse_count", N_("Number of pulses"), N_("That each run is split into."), U.COUNT, placeholder=1),
@@ -195,7 +202,7 @@ _FERTIGATION = (
         N_("Travel time to the last outlet"),
         N_("As the system's page gives it."),
         U.MINUTES,
-        placeholder=N_("one lateral's"),
+        placeholder=N_("that of one lateral"),
         when=DOSED,
     ),
     Number(
@@ -210,8 +217,8 @@ WATER_NEED_FORM = Form(
     Section("", *_FIRST),
     Section(N_("Soil"), *_SOIL),
     Section(N_("Crop and season"), *_CROP),
-    Section(N_("Plants and dripline"), *_LAYOUT),
-    Section(N_("Shifts and pulses"), *_SHIFTS),
+    Section(N_("Dripline"), *_LAYOUT),
+    Section(N_("Interval, shifts and pulses"), *_SHIFTS),
     Section(N_("Efficiency, rain and salt"), *_LOSSES),
     Section(N_("Fertigation"), *_FERTIGATION),
 )

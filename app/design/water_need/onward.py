@@ -5,17 +5,23 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
-from app.base.faults import Fault, Refusal
+from app import engine
+from app.base.faults import Fault, Refusal, validated
 from app.base.languages import N_
 from app.base.numbers import exact_text
 from app.base.units import LENGTH, PRESSURE
+from app.design.water_need import WORDS
 from app.design.water_need.dripline import COMPENSATED_LOSS_KPA, LENGTHS_M, Dripline
 from app.design.water_need.results import Schedule, WaterNeedResult
 from app.design.water_need.schemas import WaterNeedRequest
+from app.parts.block import to_engine
+from app.parts.block.resolve import written_out
+from app.parts.block.specs import BlockSpec
 from app.parts.block.starting import STANDARDS, US_LIMITS, manifold_pipe
 from app.parts.fertigation.specs import DoseSpec
 from app.parts.lateral import us_examples
 from app.parts.lateral.examples import NEW_CRITERIA
+from app.parts.lateral.resolve import Resolver
 from app.parts.timetable import Timetable, filled_system
 from app.views.pieces import Link
 from app.workbench.bench import Sheet
@@ -40,6 +46,7 @@ def _timetable(sheet: NeedSheet) -> Timetable:
         depth_mm=float(f"{schedule.depth_mm:.5g}"),
         run_time_h=float(f"{schedule.run_time_h:.5g}"),
         shift_count=schedule.shift_count,
+        area_ha=sheet.request.area_ha,
         hours_per_year=None if schedule.hours_per_year is None else math.ceil(schedule.hours_per_year),
         source_flow_m3_per_h=sheet.request.source_flow_m3_per_h,
         dose=dose and DoseSpec(**dose.model_dump(include=set(DoseSpec.model_fields))),
@@ -111,16 +118,25 @@ def to_block(sheet: NeedSheet) -> Handed:
     return _block(sheet)[0]
 
 
+def _needed_kpa(sheet: NeedSheet, block: dict[str, Any]) -> float:
+    """Rounded down, so that it draws no more than the source was found to give."""
+    spec = validated(BlockSpec, block)
+    if spec.inlet_pressure_kpa:
+        return spec.inlet_pressure_kpa
+    with WORDS.refusing():
+        laid = to_engine.block(spec, *written_out(spec, Resolver(sheet.catalog, sheet.voice)))
+        head = engine.solve_block(laid, to_engine.given(spec)).inlet_head_m
+    return sheet.voice.unit(PRESSURE).rounded(head * engine.GRAVITY, 1, up=False)
+
+
 def to_system(sheet: NeedSheet) -> Handed:
-    """Like blocks along one level main. Where those would be too many, each shift is one plain demand."""
-    (schedule, dripline), (handed, parts) = _scheduled(sheet), _block(sheet)
-    block, count = handed.request, schedule.shift_count
-    feeds: dict[str, Any] = {"block_id": "B1"}
-    blocks = [{"id": "B1", "block": block}]
+    """Like blocks behind regulators, along one level main. Where those would be too many, each shift is a demand."""
+    (schedule, _), (handed, parts) = _scheduled(sheet), _block(sheet)
+    pressure, count = _needed_kpa(sheet, handed.request), schedule.shift_count
+    block = {name: value for name, value in handed.request.items() if name != "mean_flow_lph"}
+    feeds: dict[str, Any] = {"block_id": "B1", "set_pressure_kpa": pressure}
+    blocks = [{"id": "B1", "block": block | {"inlet_pressure_kpa": pressure}}]
     if count * parts > _MOST_VALVES:
-        pressure = block.get("inlet_pressure_kpa") or round_figure(
-            1.3 * dripline.pressure_kpa, PRESSURE, sheet.voice, 2
-        )
         feeds, blocks, parts = {"demand": {"flow_m3_per_h": schedule.flow_m3_per_h, "pressure_kpa": pressure}}, [], 1
     step = round_figure(
         max(block["manifold"]["lateral_count"] * block["manifold"]["spacing_m"], 10), LENGTH, sheet.voice, 2

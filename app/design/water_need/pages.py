@@ -17,6 +17,7 @@ def _carried(result: WaterNeedResult, voice: Voice) -> dict[str, Any]:
     carried = {f"crop.{name}": getattr(result.crop, name) for name in ("kc", "root_depth_m", "depletion_percent")}
     if schedule := result.schedule:
         carried |= {"dripline.flow_lph": schedule.emitter_flow_lph, "dripline.spacing_m": schedule.spacing_m}
+        carried["dripline.flow_lph_per_m"] = schedule.emitter_flow_lph / schedule.spacing_m
     return carried
 
 

@@ -24,6 +24,8 @@ def _changes(sheet: NeedSheet, fits: Fits) -> Iterator[tuple[str, dict[str, floa
     if fits.hours_per_day:
         hours = min(_rounded(sheet, fits.hours_per_day, U.HOURS, up=True), 24)
         yield say("Run {hours} a day", hours=U.HOURS.of(hours)), {"hours_per_day": hours}
+    if fits.days_per_week:
+        yield say("Work {count} days a week", count=fits.days_per_week), {"days_per_week": fits.days_per_week}
     if fits.area_ha:
         area = _rounded(sheet, fits.area_ha, U.AREA, up=False)
         yield say("Irrigate {area}", area=U.AREA.of(area)), {"area_ha": area}
@@ -36,14 +38,20 @@ def _sentences(sheet: NeedSheet, fits: Fits) -> Iterator[str]:
     say, result = sheet.voice.say, sheet.result
     if fits.area_ha:
         area = _rounded(sheet, fits.area_ha, U.AREA, up=False)
-        yield say("The source is enough for {area}.", area=U.AREA.of(area))
+        yield say("As it is set up, the source is enough for {area}.", area=U.AREA.of(area))
+    if fits.hours_per_day:
+        hours = min(_rounded(sheet, fits.hours_per_day, U.HOURS, up=True), 24)
+        yield say("It would all fit in {hours} a day.", hours=U.HOURS.of(hours))
     if low := fits.min_emitter_flow_lph:
         text = N_("At these spacings, emitters of {low} or more would fit.")
         text = N_("At these spacings, emitters of {low} to {high} would fit.") if fits.max_emitter_flow_lph else text
         yield say(text, low=U.OUTLET_FLOW.of(low), high=U.OUTLET_FLOW.of(fits.max_emitter_flow_lph))
-    elif result.schedule:
-        text = N_("No dripline would fit: in these hours the area takes at least {flow}.")
-        yield say(text, flow=U.MAIN_FLOW.of(result.least_flow_m3_per_h))
+    elif result.schedule and fits.best_area_ha:
+        text = N_(
+            "No dripline would fit: in these hours the area takes at least {flow}, and the best could water {area}."
+        )
+        area = _rounded(sheet, fits.best_area_ha, U.AREA, up=False)
+        yield say(text, flow=U.MAIN_FLOW.of(result.least_flow_m3_per_h), area=U.AREA.of(area))
     if fits.reservoir_m3:
         stored = U.RESERVOIR.of(_rounded(sheet, fits.reservoir_m3, U.RESERVOIR, up=True))
         yield say("A reservoir of {volume} that the source fills day and night would also do.", volume=stored)
@@ -53,7 +61,11 @@ def what_would_fit(sheet: NeedSheet) -> Iterator[Note | None]:
     if (fits := sheet.result.fits) is None:
         return
     yield Note(" ".join(_sentences(sheet, fits)), "", "fits")
-    yield remedies(sheet.voice.say("To make it fit:"), sheet.choices(_changes(sheet, fits)))
+    links = sheet.choices(_changes(sheet, fits))
+    if sheet.request.shift_count and not fits.shift_count:  # not enough alone, but other changes then are
+        free = {name: text for name, text in sheet.values.items() if name != "shift_count"}
+        links.append(sheet.become(sheet.voice.say("As many shifts as fit"), free, "button quiet"))
+    yield remedies(sheet.voice.say("To make it fit:"), links)
     kept = {name: text for name, text in sheet.values.items() if name not in _OWN}
     driplines = [
         sheet.become(each.name, kept | {"dripline.catalog_id": each.catalog_id}, "button quiet")

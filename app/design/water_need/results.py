@@ -129,8 +129,11 @@ class Fits(Result):
     """Changes that each make it fit alone. One is null, or empty, where no such change will."""
 
     area_ha: float | None = None
+    best_area_ha: float | None = None
+    """The most that the source can water in these hours with any dripline, if that is less than the area."""
     hours_per_day: float | None = None
     shift_count: int | None = None
+    days_per_week: int | None = None
     laterals_per_row: int | None = None
     min_emitter_flow_lph: float | None = None
     """At the same spacings."""
@@ -157,7 +160,7 @@ class SoilCheck(Wetted):
     table_wetted_area_percent: float
     """Keller & Bliesner's, to compare with."""
     allowed_loss_percent: float
-    """What the gross depth has beyond the net."""
+    """What the gross depth has beyond the net, and at least 2%."""
     pulses: list[Wetted]
     """The greater numbers of pulses that were tried."""
     proposed_pulse_count: int | None

@@ -15,11 +15,13 @@ from app.design.water_need.fitting import fits_of, reservoir_m3
 from app.design.water_need.results import Fertigation, Fits, Schedule, WaterNeedResult
 from app.design.water_need.schemas import USUAL_HOURS, FertigationSpec, WaterNeedRequest
 from app.design.water_need.soil import holding, soil_check
-from app.design.water_need.verdict import message_of
+from app.design.water_need.verdict import message_of, month_name
 from app.engine import Notice
 from app.engine.crops.shifts import M3_PER_MM_HA, Rotation
 from app.parts.fertigation.specs import injection_of, notices_of
 from app.parts.lateral.resolve import Resolver
+
+_USUAL_ETO = 1.5, 14.0  # mm a day; our own limits, to catch a slip of unit
 
 
 def _rotation(demand: Demand, dripline: Dripline) -> Rotation:
@@ -56,7 +58,7 @@ def _schedule(demand: Demand, rotation: Rotation, dripline: Dripline) -> Schedul
         shift_area_ha=scaled(request.area_ha, 1 / rotation.count),
         flow_m3_per_h=rotation.flow_m3_per_h or None,
         flow_m3_per_h_per_ha=M3_PER_MM_HA * rotation.rate_mm_per_h / rotation.count,
-        hours_per_year=season and scaled(season.hours_per_shift, min(366 / season.days, 1)),
+        hours_per_year=season and scaled(season.hours_per_shift, 1 if season.days <= 366 else 365 / season.days),
     )
 
 
@@ -91,13 +93,15 @@ def _for_any_dripline(request: WaterNeedRequest, least_flow: float | None) -> Fi
         return None
     needed, stored = hours * least_flow / source, reservoir_m3(least_flow, hours, source)
     area = scaled(request.area_ha, source / least_flow)
-    return Fits(area_ha=area, hours_per_day=needed if needed <= 24 else None, reservoir_m3=stored)
+    return Fits(area_ha=area, best_area_ha=area, hours_per_day=needed if needed <= 24 else None, reservoir_m3=stored)
 
 
-def _assumptions(demand: Demand) -> list[Notice]:
+def _doubts(demand: Demand, voice: Voice) -> list[Notice]:
     request, found = demand.request, []
-    if demand.missing_count:
-        found.append(Notice("months_missing", outlet_count=demand.missing_count))
+    if missing := demand.missing_months:
+        found.append(Notice("months_missing", place=", ".join(month_name(each, voice) for each in missing)))
+    if not _USUAL_ETO[0] <= (eto := demand.peak.eto_mm_per_day) <= _USUAL_ETO[1]:
+        found.append(Notice("unusual_eto", "daily_depth", eto / 86_400_000))
     if request.efficiency_percent is None:
         found.append(
             Notice("assumed_figure", "fraction", demand.efficiency_percent / 100, subject="efficiency_percent")
@@ -111,7 +115,7 @@ def design(request: WaterNeedRequest, catalog: Catalog, voice: Voice) -> WaterNe
     resolver = Resolver(catalog, voice)
     notices = resolver.assumed
     demand = Demand(request, crop_of(request, resolver), climate_of(request, notices))
-    notices += _assumptions(demand)
+    notices += _doubts(demand, voice)
     soil = resolver.soil(request.soil, "soil").written_out() if request.soil else None
     dripline = dripline_of(request.dripline, resolver) if request.dripline else None
     least_flow = _least_flow(demand)
@@ -122,12 +126,13 @@ def design(request: WaterNeedRequest, catalog: Catalog, voice: Voice) -> WaterNe
         fits = None if rotation.fits else fits_of(rotation, dripline, request, catalog, voice)
         if soil and request.check_soil:
             check = soil_check(demand, soil, dripline, rotation, notices)
-        if request.fertigation:
-            with WORDS.refusing():
-                fertigation = _fertigation(request.fertigation, rotation, dripline, notices)
     else:
         fits = _for_any_dripline(request, least_flow)
-    held = holding(demand, soil, dripline, check, notices)
+    held = holding(demand, soil, dripline, rotation, check, notices)
+    if request.fertigation and rotation and dripline:
+        notices += [Notice("pulsed_fertigation")] if request.pulse_count > 1 else []
+        with WORDS.refusing():
+            fertigation = _fertigation(request.fertigation, rotation, dripline, notices)
 
     warnings, passes = WORDS.warnings_of(notices, voice), False if fits else True if rotation else None
     message = message_of(demand, rotation, least_flow, voice)

@@ -15,7 +15,6 @@ from app.engine.crops.shifts import Rotation
 
 _DAY_S = 86_400
 _MOST_FLOW_LPH = 200.0
-_LEAST_LOSS_PERCENT = 2.0  # that is worth a warning, even at an efficiency of 100%
 
 
 class Holding(NamedTuple):
@@ -58,7 +57,7 @@ def _watering(demand: Demand, soil: Soil, dripline: Dripline, rotation: Rotation
         lateral_spacing_m=between,
         run_s=3600 * rotation.run_time_h,
         interval_s=_DAY_S * demand.cycle_days,
-        span_s=_DAY_S * (rotation.interval_days - 1) + 3600 * rotation.hours_per_day,
+        span_s=_DAY_S * rotation.span_days,
         pulse_count=request.pulse_count,
     )
 
@@ -70,31 +69,38 @@ def _wetted(fate: Fate) -> Wetted:
 
 def soil_check(demand: Demand, soil: Soil, dripline: Dripline, rotation: Rotation, notices: list[Notice]) -> SoilCheck:
     watering = _watering(demand, soil, dripline, rotation)
+    allowed = max(1 - 1 / demand.gross_per_net, root_zone.WORTH_PULSING)  # even at an efficiency of 100%
     try:
-        own, tried = root_zone.fate_of(watering), root_zone.with_more_pulses(watering)
+        own = root_zone.fate_of(watering)
+        tried = root_zone.with_more_pulses(watering) if own.lost_share > allowed else []
     except (ConvergenceError, DesignError) as error:
         text = N_("This irrigation could not be simulated. Check the soil's figures, or shorten the interval.")
         raise Refusal(Fault("no_convergence", text, "check_soil")) from error
-    best = root_zone.best_of(own, tried)
+    best = root_zone.best_of(own, tried, allowed)
     check = SoilCheck(
         **dict(_wetted(own)),
         initial_theta=watering.initial_theta,
         table_wetted_area_percent=_table_percent(demand, soil, dripline),
-        allowed_loss_percent=100 - 100 / demand.gross_per_net,
+        allowed_loss_percent=100 * allowed,
         pulses=[_wetted(each) for each in tried],
         proposed_pulse_count=best.pulse_count if best else None,
     )
     check._outlines = {each.pulse_count: each.outline_m for each in filter(None, (own, best))}
     check._pause_h = watering.pause_s / 3600
-    if check.below_roots_percent > max(check.allowed_loss_percent, _LEAST_LOSS_PERCENT):
-        notices.append(Notice("lost_below_roots", "fraction", own.lost_share, check.allowed_loss_percent / 100))
+    if own.lost_share > allowed:
+        notices.append(Notice("lost_below_roots", "fraction", own.lost_share, allowed))
     if not own.wetted_share:
         notices.append(Notice("nothing_wetted"))
     return check
 
 
 def holding(
-    demand: Demand, soil: Soil | None, dripline: Dripline | None, check: SoilCheck | None, notices: list[Notice]
+    demand: Demand,
+    soil: Soil | None,
+    dripline: Dripline | None,
+    rotation: Rotation | None,
+    check: SoilCheck | None,
+    notices: list[Notice],
 ) -> Holding:
     """A simulated share counts for no more than the table's, as simulated bulbs come out wide in fine soils."""
     request, crop = demand.request, demand.crop.figures
@@ -111,7 +117,8 @@ def holding(
         return Holding(held, wetted, None)
     longest = crop.depletion_percent * wetted / 1e4 * held * crop.root_depth_m / demand.net_mm_per_day
     days_off = (7 - request.days_per_week) * -(-request.interval_days // request.days_per_week)
-    gap = request.interval_days / request.pulse_count + days_off
+    pulsing = (rotation.span_days if rotation else 0) * (1 - 1 / request.pulse_count)  # until the last pulse starts
+    gap = request.interval_days - pulsing + days_off
     if gap > longest * (1 + 1e-9):
         notices.append(Notice("interval_too_long", "days", _DAY_S * gap, _DAY_S * longest))
     return Holding(held, wetted, longest)

@@ -1,4 +1,4 @@
-"""A water need in a sentence or two."""
+"""A water need in a sentence or two, and the words for its times."""
 
 import math
 
@@ -7,6 +7,25 @@ from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.water_need.demand import Demand
 from app.engine.crops.shifts import Rotation
+
+MONTH_NAMES = (
+    N_("January"),
+    N_("February"),
+    N_("March"),
+    N_("April"),
+    N_("May"),
+    N_("June"),
+    N_("July"),
+    N_("August"),
+    N_("September"),
+    N_("October"),
+    N_("November"),
+    N_("December"),
+)
+
+
+def month_name(number: int, voice: Voice) -> str:
+    return voice.say(MONTH_NAMES[number - 1])
 
 
 def clock(hours: float) -> str:

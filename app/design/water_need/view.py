@@ -23,7 +23,7 @@ def _in_brief(result: WaterNeedResult, voice: Voice) -> list[Figure]:
         Figure(N_("Run time"), schedule and schedule.run_time_h, U.HOURS),
         Figure(N_("Shifts"), schedule and schedule.shift_count, U.COUNT),
         Figure(N_("Flow of a shift"), schedule and schedule.flow_m3_per_h, U.MAIN_FLOW),
-        Figure(N_("The season's water"), season and season.water_m3, U.LARGE_VOLUME),
+        Figure(N_("Water in a mean season"), season and season.water_m3, U.LARGE_VOLUME),
     ]
 
 

@@ -1,6 +1,8 @@
 """The input that holds a station's months, and the route that fills it from files."""
 
+import re
 from dataclasses import dataclass, replace
+from textwrap import shorten
 from typing import Annotated, Any, ClassVar, Literal
 
 from fastapi import APIRouter, Form, UploadFile
@@ -9,8 +11,10 @@ from app.accounts.access import CALCULATE
 from app.base import units as U
 from app.base.faults import Refusal
 from app.base.languages import N_
+from app.base.numbers import readings
 from app.base.voice import Voice
 from app.design.water_need.importing import imported, month_rows
+from app.formats.tables.cells import angle
 from app.formats.tables.columns import Column
 from app.formats.tables.faults import Remark
 from app.formats.tables.options import Options
@@ -28,7 +32,7 @@ _HEADINGS = {
     C.HIGH: "Tmax",
     C.LOW: "Tmin",
     C.VAPOUR: "ea",
-    C.DEW: N_("Dew point"),
+    C.DEW: "Tdew",
     C.WETTEST: N_("RH max"),
     C.DRIEST: N_("RH min"),
     C.HUMIDITY: N_("RH"),
@@ -36,7 +40,7 @@ _HEADINGS = {
     C.SUNSHINE: N_("Sunshine"),
 }
 MONTH_COLUMNS = (
-    Column("year", N_("Year"), quantity=U.COUNT, required=False),
+    C.YEAR,
     Column("month", N_("Month"), quantity=U.COUNT),
     C.RATES[C.ETO],
     C.RAIN,
@@ -76,6 +80,15 @@ class WeatherTable(Points):
         return "\n".join("\t".join(line).rstrip("\t") for line in ([self._heading(it, voice) for it in used], *lines))
 
 
+@dataclass(frozen=True)
+class _Latitude(Number):
+    """Also as 18,6° S or 22°42'S."""
+
+    def read(self, typed: str, voice: Voice) -> str:
+        found = {} if readings(typed) or re.search("[EWLO]", typed, re.I) else angle(" ".join(typed.split()))
+        return self.text(found["."]) if found else super().read(typed, voice)
+
+
 IN_WEATHER = {"climate": ("weather",)}
 MONTHS = WeatherTable(
     "weather.months",
@@ -86,7 +99,9 @@ MONTHS = WeatherTable(
     wide=True,
 )
 PLACE = (
-    Number("weather.latitude_deg", N_("Latitude"), N_("South is negative."), U.LATITUDE, when=IN_WEATHER),
+    _Latitude(
+        "weather.latitude_deg", N_("Latitude"), N_("South is negative, or add N or S."), U.LATITUDE, when=IN_WEATHER
+    ),
     Number("weather.elevation_m", N_("Height above the sea"), N_("The station's."), U.LENGTH, when=IN_WEATHER),
     Number("weather.wind_height_m", N_("Wind measured at"), quantity=U.LENGTH, placeholder=2, when=IN_WEATHER),
 )
@@ -100,7 +115,7 @@ def read_files(
     typed: Annotated[str, Form()] = "",
     pasted: Annotated[bool, Form()] = False,
 ) -> dict[str, Any]:
-    """As the route for any points does. `inputs` has the place, which a file replaces even where it gives none."""
+    """As the route for any points does. `inputs` has what the files say of the place."""
     voice = drawn_voice(typed)
     files = [
         (each.filename or "", each.file.read().decode(errors="replace") if pasted else each.file.read())
@@ -114,13 +129,10 @@ def read_files(
     text = N_("Days read: {days}. Months: {count}.") if found.day_count else N_("Months read: {count}.")
     notes = [voice.say(text, days=voice.amount(found.day_count), count=found.month_count)]
     notes += [each.message for each in found.notes]
-    if found.ignored_columns:
-        notes.append(voice.say("Columns not used: {names}.", names=", ".join(found.ignored_columns)[:200]))
-    given = zip(PLACE, station.place, strict=False)
-    inputs = {it.name: "" if value is None else it.show(it.text(value), voice) for it, value in given}
-    return {
-        "shown": shown,
-        "notes": notes,
-        "read": found.read,
-        "inputs": {k: v for k, v in inputs.items() if v or not pasted},
-    }
+    given = list(zip(PLACE, station.place, strict=False))
+    if unsaid := [f"“{voice.say(each.label)}”" for each, value in given if value is None]:
+        notes.insert(1, voice.say("Not in the file, so left as typed: {names}.", names=voice.listed(unsaid)))
+    if unused := ", ".join(dict.fromkeys(found.ignored_columns)):
+        notes.append(voice.say("Columns not used: {names}.", names=shorten(unused, 200, placeholder=" …")))
+    inputs = {each.name: each.show(each.text(value), voice) for each, value in given if value is not None}
+    return {"shown": shown, "notes": notes, "read": found.read, "inputs": inputs}

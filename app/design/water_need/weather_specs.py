@@ -56,6 +56,11 @@ class WeatherFigures(Schema):
     def _is_possible(self) -> Self:
         if fault := out_of_order(vars(self)):
             raise invalid(fault.code, fault.text, fault.field, fault.value, fault.limit)
+        for name in "max_humidity_percent", "mean_humidity_percent":
+            if 0 < (value := getattr(self, name) or 0) < 1:
+                raise invalid(
+                    "impossible_weather", N_("{value} looks like a fraction. Give it in percent."), name, value
+                )
         return self
 
     def require_temperatures(self) -> None:

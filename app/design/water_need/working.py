@@ -72,6 +72,10 @@ def _equations(request: WaterNeedRequest, result: WaterNeedResult, voice: Voice)
         spacings = f"{amount(schedule.spacing_m, U.SPACING)} × {amount(schedule.lateral_spacing_m, U.LENGTH, extra=1)}"
         said = f"{amount(schedule.emitter_flow_lph, U.OUTLET_FLOW)}/({spacings}) = {rate}"
         yield equation(voice, N_("Application rate"), "i = q/(Se·Sl)", said)
+        said = f"{gross} × {amount(schedule.interval_days, U.DAYS)} × 7/{request.days_per_week}"
+        yield equation(
+            voice, N_("Depth of one irrigation"), "d = dg·I·7/n", f"{said} = {amount(schedule.depth_mm, U.DEPTH)}"
+        )
         yield equation(voice, N_("Run time"), "t = d/i", f"{amount(schedule.depth_mm, U.DEPTH)}/{rate} = {time}")
         said = (
             f"{schedule.interval_days} × {amount(schedule.hours_per_day, U.HOURS)}/{time} → {schedule.max_shift_count}"

@@ -1,5 +1,6 @@
 """Injecting one dose into one shift."""
 
+import math
 from dataclasses import dataclass
 
 
@@ -29,8 +30,8 @@ class Dosing:
     @property
     def injection_h(self) -> float | None:
         """None if the run leaves no time for it."""
-        left = self.run_h - self.lead_h - self.travel_h
-        return self.chosen_h or (left if left >= 1 / 60 else None)
+        minutes = math.floor(60 * (self.run_h - self.lead_h - self.travel_h) + 1e-9)  # whole, as a controller is set
+        return self.chosen_h or (minutes / 60 if minutes > 0 else None)
 
     @property
     def rate_lph(self) -> float | None:

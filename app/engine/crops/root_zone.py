@@ -146,15 +146,15 @@ def fate_of(watering: Watering, fineness: float = FINENESS) -> Fate:
 
 
 def with_more_pulses(watering: Watering) -> list[Fate]:
-    """None are tried where too little is lost to save, or there is no time to pause."""
-    if fate_of(watering).lost_share < WORTH_PULSING or watering.span_s < 1.1 * watering.run_s:
-        return []
+    """None are tried where there is no time to pause."""
     counts = (each for each in _PULSE_COUNTS if watering.pulse_count < each <= watering.run_s / SHORTEST_PULSE_S)
-    return [fate_of(replace(watering, pulse_count=count)) for count in counts]
+    return [fate_of(replace(watering, pulse_count=each)) for each in counts if watering.span_s >= 1.1 * watering.run_s]
 
 
-def best_of(own: Fate, tried: list[Fate]) -> Fate | None:
-    """The fewest pulses that are worth it, and that more would not be worth improving on."""
+def best_of(own: Fate, tried: list[Fate], allowed_share: float) -> Fate | None:
+    """The fewest pulses that lose no more than is allowed. Failing that, the fewest that are worth it."""
+    if enough := next((each for each in tried if each.lost_share <= allowed_share), None):
+        return enough
     helping = [each for each in tried if each.lost_share <= own.lost_share - WORTH_PULSING]
     least = min((each.lost_share for each in helping), default=0.0)
     return next((each for each in helping if each.lost_share < least + WORTH_PULSING), None)

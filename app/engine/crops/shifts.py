@@ -29,6 +29,11 @@ class Rotation:
         return self.interval_days * self.hours_per_day
 
     @property
+    def span_days(self) -> float:
+        """From the start of the interval's first working hour to the end of its last."""
+        return self.interval_days - 1 + self.hours_per_day / 24
+
+    @property
     def most_count(self) -> int:
         """The whole run times in the hours available. It may be 0."""
         return math.floor(min(self.available_h / self.run_time_h + _HAIR, MOST_SHIFTS))

@@ -121,7 +121,7 @@ class Problem:
         return np.repeat(by_layer[grid.cells.layer], grid.shape[1])
 
     def _sink(self, grid: Grid, capacity: Floats) -> Sink | None:
-        """Each cell gives in proportion to what it has gained. No step takes more than a third of that."""
+        """Each cell gives in proportion to what it has gained. No step takes over a third of what is left."""
         if (roots := self.irrigation.roots) is None:
             return None
         rooted = np.clip((roots.depth_m - grid.depth_edges[:-1]) / grid.cells.height, 0, 1)[:, None]
@@ -129,8 +129,9 @@ class Problem:
 
         def sink(saturation: Floats, step_s: float) -> Floats:
             by_row = saturation.reshape(grid.shape)
-            gained: Floats = (rooted * np.maximum(by_row - by_row[:, -1:], 0)).ravel()
-            return gained * min(use / max(float(capacity @ gained), 1e-30), 1 / (3 * step_s))
+            rise: Floats = (rooted * (by_row - by_row[:, -1:])).ravel()
+            gained, held = np.maximum(rise, 0), max(float(capacity @ rise), 0.0)
+            return gained * (min(use, held / (3 * step_s)) / max(float(capacity @ gained), 1e-30))
 
         return sink
 

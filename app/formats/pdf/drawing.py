@@ -158,7 +158,7 @@ def svg(chart: Chart, voice: Voice, width_mm: float, height_mm: float) -> str:
         if isinstance(chart, Map):
             _draw_map(figure, axes, chart, voice)
         if chart.to_scale:
-            axes.set_aspect("equal", adjustable="datalim")
+            axes.set_aspect("equal")
         for band in chart.bands:
             low, high = chart.y.shown([band.low, band.high], voice)
             axes.axhspan(

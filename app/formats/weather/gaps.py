@@ -1,15 +1,31 @@
 """Counting and naming what a weather record lacks."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
+from app.base.faults import Fault
 from app.base.languages import N_
+from app.base.units import NUMBER, Quantity
+from app.base.voice import Voice
 from app.formats.tables.faults import Remark
 from app.formats.weather import columns as C
 from app.formats.weather.calendar import When
 from app.formats.weather.summing import Records
 
 _MOST_NAMED = 8
+
+
+@dataclass(frozen=True)
+class OfColumns(Remark):
+    """Its {label} is those of several columns."""
+
+    labels: tuple[str, ...] = ()
+
+    def reason(self, voice: Voice, quantity: Quantity = NUMBER) -> str:
+        named = ", ".join(voice.say(each) for each in self.labels)
+        return Fault.message(replace(self, details={**self.details, "label": named}), voice, quantity)
 
 
 def _every(first: When, last: When) -> list[When]:
@@ -35,9 +51,9 @@ def spans(whens: Sequence[When]) -> str:
     return ", ".join(named) + (", …" if runs[_MOST_NAMED:] else "")
 
 
-def lacking(code: str, text: str, whens: Sequence[When], label: str = "") -> Iterator[Remark]:
+def lacking(code: str, text: str, whens: Sequence[When], labels: Sequence[str] = ()) -> Iterator[Remark]:
     if whens:
-        yield Remark(code, text, value=len(whens), label=label, details={"dates": spans(whens)})
+        yield OfColumns(code, text, value=len(whens), labels=tuple(labels), details={"dates": spans(whens)})
 
 
 def gaps_of(records: Records) -> tuple[int, list[Remark]]:
@@ -49,7 +65,10 @@ def gaps_of(records: Records) -> tuple[int, list[Remark]]:
     notes = list(lacking("gap", text, absent))
     text = N_("Other days with no {label}: {value} ({dates}).")
     text = text if is_daily else N_("Other months with no {label}: {value} ({dates}).")
+    alike = defaultdict(list)
     for column in C.FIGURES:
         if len(without := [when for when, record in filled.items() if column.name not in record]) < len(filled):
-            notes += lacking("gap", text, without, column.label)
-    return len(absent), notes
+            alike[tuple(without)].append(column.label)
+    return len(absent), notes + [
+        note for whens, labels in alike.items() for note in lacking("gap", text, whens, labels)
+    ]

@@ -16,6 +16,7 @@ from app.formats.tables.layout import EMPTY, Layout, chosen_places, letter
 from app.formats.tables.options import Options, Sender
 from app.formats.weather import columns as C
 from app.formats.weather.calendar import could_be_when
+from app.formats.weather.gaps import OfColumns
 from app.formats.weather.headings import Heading, heading_of
 from app.formats.weather.shapes import Shape, climwat, months_across
 from app.formats.weather.units import in_unit, likely_units, stated_unit
@@ -109,7 +110,7 @@ class WeatherLayouts:
                 return
         if len(rows) == 12 and not set(layout.places.values()) & set(C.TIMES):
             width = max(len(line.cells) for line in (header, *rows))
-            layout.header, layout.places[width] = Line(header.number, [*map(header.at, range(width)), "Month"]), C.MONTH
+            layout.header, layout.places[width] = Line(header.number, [*map(header.at, range(width)), "MM"]), C.MONTH
             layout.lines = [Line(it.number, [*map(it.at, range(width)), str(at)]) for at, it in enumerate(rows, 1)]
             layout.notes.append(Remark("assumed_months", N_("The twelve rows were taken as January to December.")))
             return
@@ -143,10 +144,11 @@ class WeatherLayouts:
         if not data:
             raise Refusal(EMPTY)
         layout.lines = data
-        text = N_("{label}: cells marked as having no data, such as “{value}”: {count}. Rows: {rows}.")
-        for column, cells in marked.items():
+        if cells := sorted((each for own in marked.values() for each in own), key=lambda each: each[0]):
+            text = N_("Cells marked as having no data, such as “{value}”: {count}, for {label}. Rows: {rows}.")
             details = {"count": len(cells), "rows": listed(list(dict.fromkeys(number for number, _ in cells)))}
-            layout.notes.append(Remark("no_data", text, value=str(cells[0][1]), details=details, label=column.label))
+            labels = tuple(column.label for column in marked)
+            layout.notes.append(OfColumns("no_data", text, value=str(cells[0][1]), details=details, labels=labels))
 
     def _chosen_units(self) -> dict[Column, tuple[Column, str]]:
         found, named = {}, {each.name: each for each in C.FIGURES}

@@ -178,7 +178,7 @@ def read_weather(
         text = N_("The table gives neither ETo nor both the greatest and the least temperature, so ETo is unknown.")
         raise Refusal(Remark("no_temperatures", text))
     text = N_("Months left out for too little data: {value} ({dates}).")
-    gaps += lacking("short_month", text, [when for when, record in months.items() if not is_usable(record)])
+    notes[:0] = lacking("short_month", text, [when for when, record in months.items() if not is_usable(record)])
     months = {when: record for when, record in months.items() if is_usable(record)}
     notes = [note for at, note in enumerate(notes) if note not in notes[:at]]
     assert first

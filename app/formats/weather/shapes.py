@@ -38,7 +38,7 @@ def climwat(lines: list[Line]) -> Shape | None:
     elif widths != {3} or not re.search(r"(,\d+){5}", first):
         return None
     body = [Line(line.number, [str(at), *row]) for at, (line, row) in enumerate(zip(lines[1:], rows, strict=True), 1)]
-    return Shape(Line(lines[0].number, ["Month", *heads]), body, around)
+    return Shape(Line(lines[0].number, ["MM", *heads]), body, around)
 
 
 def _month_places(line: Line) -> list[int]:
@@ -80,4 +80,4 @@ def months_across(lines: list[Line]) -> Shape | None:
         for year, (number, held) in years.items()
         for month in range(12)
     ]
-    return Shape(Line(header.number, ["Year", "Month", *titles]), body, above) if body else None
+    return Shape(Line(header.number, ["YYYY", "MM", *titles]), body, above) if body else None
