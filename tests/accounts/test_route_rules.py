@@ -12,6 +12,7 @@ from app.design.kinds import OWN_ADDRESS, WORKBENCHES
 from app.main import create_app
 from tests.support.catalog import add_entry
 from tests.support.projects import new_design, new_project, share
+from tests.support.water_need import PLAIN
 from tests.support.wetting import QUICK, simulated
 
 # anyone: even where calculating needs an account.   visitor: anyone, unless it does.   member: any account.
@@ -151,9 +152,10 @@ def people(signed_in):
 
 def address(path, people, signed_in):
     """The path with real ids in it. The project is that of the viewer, the editor and the owner."""
-    path = path.replace(OWN_ADDRESS, "/block")
+    path = path.replace(OWN_ADDRESS, "/water-need" if (gives := "/into/" in path) else "/block")
     owner, ids = people["owner"], {"number": 1, "kind": "emitters" if path.startswith("/catalog") else "lateral"}
     ids |= {"part": "row", "file": "epanet.inp"} | ({"kind": "block"} if "{part}" in path else {})
+    ids |= {"kind": "water_need", "other_kind": "block"} if gives else {}
     kind = next((kind for kind in KINDS if f"/{kind}" in path), "emitters")
     named = {"maker": "Rules"} if "maker" in KINDS[kind].example else {}  # the catalog's tests look for "Example"
     entry = KINDS[kind].example_id or ("/catalog/" in path and add_entry(people["staff"], kind, **named)["id"])
@@ -164,9 +166,8 @@ def address(path, people, signed_in):
         ids["secret"] = re.search(r"/welcome/(\w+)", people["admin"].post(f"/people/{ids['user_id']}/reset").text)[1]
     if "{project_id}" in path or "{design_id}" in path or "/shared" in path:
         ids["project_id"] = project = new_project(owner)
-        ids["design_id"] = new_design(
-            owner, project, *((DRIP, "block") if "{part}" in path or "{into}" in path else ())
-        )
+        saved = (DRIP, "block") if "{part}" in path or "{into}" in path else (PLAIN, "water_need") if gives else ()
+        ids["design_id"] = new_design(owner, project, *saved)
         ids["secret"] = owner.post(f"/api/v1/projects/{project}/link").json()["link"].rpartition("/")[2]
         for access in "viewer", "editor":
             share(owner, project, people[access], access)

@@ -33,7 +33,7 @@ pytestmark = pytest.mark.repeats
 PORTUGUESE = {"Accept-Language": "pt-BR"}
 NAMES_AND_SYMBOLS = """
     colebrook white swamee jain hazen williams weisbach english lavras utc rmse webp março
-    keller bliesner karmeli decroix freeman garzoli tmax tmin tdew
+    keller bliesner karmeli decroix freeman garzoli tmax tmin tdew ece ecw
     qmin qmax cvh hmax max min cvs test exp kpa gpa psi gph gpm acre rpm
 """
 

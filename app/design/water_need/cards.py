@@ -78,10 +78,13 @@ def _known(found: Sequence[Figure]) -> Figures:
     return Figures([each for each in found if each.value is not None])
 
 
-def peak_card(result: WaterNeedResult, voice: Voice) -> Card:
+def peak_card(sheet: NeedSheet) -> Card:
+    result, voice = sheet.result, sheet.voice
     said = voice.say("Depths are over the whole area, and count on no rain.")
     month = result.peak_month and voice.say("The peak is in {month}.", month=month_name(result.peak_month, voice))
-    return Card("peak", N_("At the peak"), [_known(figures(result, _PEAK)), Note([month or None, said])])
+    return Card(
+        "peak", N_("At the peak"), [_known(figures(result, _PEAK)), Note([month or None, said])], sheet.download("peak")
+    )
 
 
 def _counts(sheet: NeedSheet, schedule: Schedule) -> Table | None:

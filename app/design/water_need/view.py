@@ -58,7 +58,7 @@ def view(sheet: NeedSheet) -> View:
         cards.soil_card(sheet),
         Plot("wetted"),
         Plot("months"),
-        pair(cards.peak_card(result, voice), cards.shifts_card(sheet)),
+        pair(cards.peak_card(sheet), cards.shifts_card(sheet)),
         pair(cards.season_card(result, voice), cards.counts_card(sheet)),
         cards.months_card(sheet),
         cards.fertigation_card(result, voice),

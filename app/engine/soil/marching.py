@@ -15,7 +15,7 @@ _NO_SOURCE = Source(0.0, 0.0, 0.0, 0.0, 0.0)
 _SHORTEST_STEP_S = 1e-6
 _MOST_STEPS = 50_000
 Sink = Callable[[Floats, float], Floats]
-"""From each cell's saturation and the step ahead, the saturation that it loses in a second."""
+"""From each cell's saturation and the step ahead, the saturation that it loses in that step."""
 
 
 class Period(NamedTuple):
@@ -56,8 +56,8 @@ def march(
     look_up(cells, tables, wetness, work)
     saturation = work.values[:, SATURATION].copy()
     for end, is_running in periods:
-        start, last_step, last_applied, last_drained, last_taken = time, 0.0, 0.0, 0.0, 0.0
-        change, trend = np.zeros(len(wetness)), np.zeros(len(wetness))
+        start, last_step, last_applied, last_drained = time, 0.0, 0.0, 0.0
+        change, trend, last_loss = np.zeros((3, len(wetness)))
         wanted = growth * (end - start) * (2e-3 if applied else 2e-4)
         for stop in (*(each for each in stops_s if start < each < end), end):
             while time < stop:
@@ -68,10 +68,8 @@ def march(
                 ratio = step / last_step if step <= 2.2 * last_step else 0.0  # at 0, the step is backward Euler
                 carried, span = ratio**2 / (1 + 2 * ratio), step * (1 + ratio) / (1 + 2 * ratio)
                 guess, history = np.maximum(wetness + ratio * trend, wetness / 2), saturation + carried * change
-                drunk = 0.0
-                if sink:
-                    loss = span * sink(saturation, step)
-                    history, drunk = history - loss, float(capacity @ loss)
+                if sink:  # the last step's loss is not carried on, or a sink that stops would overshoot
+                    history += carried * last_loss - (loss := sink(saturation, step))
                 tries, flow, drainage = take_step(
                     cells,
                     tables,
@@ -89,8 +87,9 @@ def march(
                 trend, wetness = guess - wetness if last_step else 0 * trend, guess
                 change, saturation = work.values[:, SATURATION] - saturation, work.values[:, SATURATION].copy()
                 last_applied, last_drained = carried * last_applied + span * flow, carried * last_drained + drainage
-                last_taken = carried * last_taken + drunk
-                applied, drained, taken = applied + last_applied, drained + last_drained, taken + last_taken
+                applied, drained = applied + last_applied, drained + last_drained
+                if sink:
+                    last_loss, taken = loss, taken + float(capacity @ loss)
                 time, last_step = stop if pieces == 1 else time + step, step
                 yield State(time, is_running, flow, applied, drained, taken, saturation, work.values[:, HEAD])
                 wanted *= 0.7 if tries > 12 else 1.0 if tries > 7 else 1 + 2 * growth

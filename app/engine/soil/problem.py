@@ -121,7 +121,7 @@ class Problem:
         return np.repeat(by_layer[grid.cells.layer], grid.shape[1])
 
     def _sink(self, grid: Grid, capacity: Floats) -> Sink | None:
-        """Each cell gives in proportion to what it has gained. No step takes over a third of what is left."""
+        """Each cell gives in proportion to what it has gained. No step takes over half of what is left."""
         if (roots := self.irrigation.roots) is None:
             return None
         rooted = np.clip((roots.depth_m - grid.depth_edges[:-1]) / grid.cells.height, 0, 1)[:, None]
@@ -131,7 +131,7 @@ class Problem:
             by_row = saturation.reshape(grid.shape)
             rise: Floats = (rooted * (by_row - by_row[:, -1:])).ravel()
             gained, held = np.maximum(rise, 0), max(float(capacity @ rise), 0.0)
-            return gained * (min(use, held / (3 * step_s)) / max(float(capacity @ gained), 1e-30))
+            return gained * (min(use * step_s, held / 2) / max(float(capacity @ gained), 1e-30))
 
         return sink
 

@@ -62,6 +62,7 @@ _VOLUME = _sizes(
         "m3": 1000,
         "gal gallon gallons usgal": _GALLON,
         "floz": _GALLON / 128,
+        "acre-ft ac-ft": 1000 * U.LARGE_VOLUME.unit("us").size,
     }
 )
 _PRESSURE = _sizes(
@@ -101,7 +102,9 @@ _PER_LENGTH = _per({"": 1, "1": 1}, _RUN)
 _ANGLE = _sizes({"deg degree degrees grau graus grado grados dd dms gms decimaldegrees wgs84": 1})
 _SWELLING = _sizes({"%/100kpa %/bar": 1, "%/10psi": U.SWELLING.unit("us").size, "%/10mh2o %/10mca": 10 / _HEAD})
 _AREA = _sizes({"ha hectare hectares": 1, "m2": 1e-4, "acre acres": U.AREA.unit("us").size, "ft2 sqft": _FOOT**2 / 1e4})
-_DENSITY = _sizes({"kg/m3 g/l": 1, "g/cm3 kg/dm3 t/m3 kg/l": 1000, "lb/ft3": U.DENSITY.unit("us").size})
+_DENSITY = _sizes(
+    {"kg/m3 g/l": 1, "mg/l ppm": 0.001, "g/cm3 kg/dm3 t/m3 kg/l": 1000, "lb/ft3": U.DENSITY.unit("us").size}
+)
 _DENSITY |= _sizes({"lb/gal lbs/gal": U.CONCENTRATION.unit("us").size})
 _DOSE = _sizes({"kg/ha": 1, "g/m2": 10, "lb/acre lbs/acre lb/ac lbs/ac": U.DOSE.unit("us").size})
 _SALINITY = _sizes({"ds/m ms/cm mmho/cm mmhos/cm": 1, "μs/cm us/cm": 0.001})
