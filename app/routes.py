@@ -36,6 +36,7 @@ from app.workbench.routes import workbench_router
 
 UNHURRIED = re.compile(
     r"(/report|/report\.\w+|/workbook|/export|/duplicate|/openapi\.json)$"  # making files and copies
+    r"|/water-need/weather"  # years of hours
     r"|^POST /(sign-in|welcome/|account/password)"  # hashing a password
 )
 """Work that takes a while between checkpoints, by method and path. The gate keeps it out of the quick lane."""

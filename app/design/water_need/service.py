@@ -102,6 +102,8 @@ def _doubts(demand: Demand, voice: Voice) -> list[Notice]:
         found.append(Notice("months_missing", place=", ".join(month_name(each, voice) for each in missing)))
     if not _USUAL_ETO[0] <= (eto := demand.peak.eto_mm_per_day) <= _USUAL_ETO[1]:
         found.append(Notice("unusual_eto", "daily_depth", eto / 86_400_000))
+    if request.effective_rain_percent is None and any(climate.rain_mm for _, climate in demand.known_months):
+        found.append(Notice("assumed_figure", subject="effective_rain"))
     if request.efficiency_percent is None:
         found.append(
             Notice("assumed_figure", "fraction", demand.efficiency_percent / 100, subject="efficiency_percent")

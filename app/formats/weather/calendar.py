@@ -29,7 +29,8 @@ _MONTHS = (
 )
 _NAMES = {name[:end]: at for at, names in enumerate(_MONTHS, 1) for name in names.split() for end in (3, 4, None)}
 _CLOCK = re.compile(r"(?:^|[ T]+)(\d\d?)[:h](\d\d)?(?::[\d.]+)? ?([ap]m)?\b ?(?:z|utc|gmt|[+-][\d:]+)?z?$", re.I)
-_HOUR = re.compile(r"(\d{1,4})(?:[.,]0+)?(?: ?(?:utc|gmt))?", re.I)
+_HOUR = re.compile(r"(\d{1,4})(?:[.,]0+)?(?:\s?(?:utc|gmt))?", re.I)
+_POINT_ZERO = re.compile(r"[.,]0+$")
 _EXCEL_EPOCH = date(1899, 12, 30)
 FIRST_YEAR, LAST_YEAR = 1850, 2200
 
@@ -116,7 +117,7 @@ def _is_month_first(rows: Sequence[Row], chosen: str) -> bool:
 
 
 def _whole(text: str) -> int:
-    return int(re.sub(r"[.,]0+$", "", text))
+    return int(_POINT_ZERO.sub("", text))
 
 
 def _when(values: dict[str, str], is_month_first: bool) -> When:
@@ -126,7 +127,7 @@ def _when(values: dict[str, str], is_month_first: bool) -> When:
         if (found := date(year, 1, 1) + timedelta(days - 1)).year != year:
             raise ValueError(days)
         text = str(found)
-    own_year, month, day = _dated(text or values.get("month", ""), is_month_first)
+    own_year, month, day = _dated(text or _POINT_ZERO.sub("", values.get("month", "")), is_month_first)
     year, day = own_year or year, _whole(values["day"]) if day is None and "day" in values else day
     minute = _minute(text)
     if hour := values.get(C.HOUR.name):

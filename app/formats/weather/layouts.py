@@ -92,6 +92,8 @@ class WeatherLayouts:
         columns = set(layout.places.values())
         if not columns & {C.ETO, C.RAIN, C.MEAN, C.HIGH, C.LOW}:
             raise Refusal(Remark("not_weather", _NOT_WEATHER))
+        if not layout.lines:
+            raise Refusal(EMPTY)
         if not columns & {C.DATE, C.MONTH} and not (C.YEAR in columns and columns & {C.DAY, C.DAY_OF_YEAR}):
             self._find_dates(layout, header)
         if C.DATE in layout.places.values():  # any others only repeat it

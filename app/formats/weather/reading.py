@@ -8,6 +8,7 @@ from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.engine.checkpoints import checkpoint
 from app.formats.tables.faults import Question, Remark, listed
+from app.formats.tables.layout import EMPTY
 from app.formats.tables.options import Options, UnitOf, as_held
 from app.formats.tables.reader import MOST_FAULTS, read_laid_out, sender_of
 from app.formats.tables.table import Table
@@ -97,7 +98,7 @@ def _records(table: Table, date_order: str, may_skip: str | None) -> tuple[Step,
     whens = whens_of([row for row in table.rows if row.values], date_order)
     faults = [fault for row in table.rows for fault in row.faults]
     if faults or not whens:
-        raise _refused(faults, may_skip)
+        raise _refused(faults or [EMPTY], may_skip)
     if (step := summing.step_of(set(whens))) > summing.LONGEST_STEP_MIN:
         text = N_("There are too few readings in a day to find its extremes. Use the station's daily table.")
         raise Refusal(Remark("too_few_readings", text))

@@ -85,6 +85,7 @@ def test_a_season_follows_its_kc_and_its_rain(client):
     months = [[each[name] for name in ("month", "days", "kc", "crop_use_mm", "net_mm")] for each in answer["months"]]
     by_hand = [4, 15, 0.4, 24, 0], [5, 31, 0.7, 108.5, 62.5], [6, 30, 1, 180, 180], [7, 10, 0.8, 56, 56]
     assert months == [approx(each) for each in by_hand]
+    assert "effective_rain" in codes(answer)
     assert (answer["peak_month"], answer["net_mm_per_day"]) == (7, approx(7 * 0.98))  # July's first day
     assert (answer["season"]["gross_mm"], answer["schedule"]["hours_per_year"]) == approx((298.5 / 0.9, 298.5 / 1.8))
 

@@ -180,7 +180,7 @@ def test_climwat_s_pair():
     [
         "Mês;ETo (mm/dia);Chuva (mm)\n" + "".join(f"{each};4,5;62\n" for each in MONTHS) + "Total;54;744\n",
         "Mês;ETo (mm/mês);Precipitação\n" + "".join(f"{each};139,5;62\n" for each in MONTHS),
-        "month,eto,rain\nunit,mm,mm\n" + "".join(f"{each},139.5,62\n" for each in range(1, 13)),
+        "month,eto,rain\nunit,mm,mm\n" + "".join(f"{each}.0,139.5,62\n" for each in range(1, 13)),
         "ETo\tRain\n" + "4.5\t62\n" * 12,
         f";{';'.join(MONTHS)};Ano\nETo (mm/dia){';4,5' * 13}\nChuva (mm){';62' * 12};744\n",
         "Date,ETo,Rain\n"
@@ -243,12 +243,13 @@ def test_impossible_weather_is_refused_by_row(row, words):
     ("texts", "words"),
     [
         (["distance,elevation\n0,100\n10,101\n"], "No weather was found"),
+        ([inmet([])], "There are no rows to read"),
         (["Date,Rain\n2024-01-02,4\n"], "ETo is unknown"),
         (["Date,Hour,Temp\n2024-01-02,0,20\n2024-01-02,12,25\n"], "too few readings in a day"),
         ([inmet(days(1)), inmet(days(1, date(2024, 1, 1)), "-22,7")], "different places"),
         ([inmet(days(1)), "Date,Tmax,Tmin\n2024-01-02,10,18\n"], "1.csv: Row 2"),
     ],
-    ids=["other", "rain alone", "twice a day", "two stations", "which file"],
+    ids=["other", "no rows", "rain alone", "twice a day", "two stations", "which file"],
 )
 def test_what_cannot_be_used_says_why(texts, words):
     assert words in said(refusal_of(*texts).faults)
