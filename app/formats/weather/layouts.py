@@ -69,10 +69,9 @@ class WeatherLayouts:
             self._place(layout, header)
             self._sort(layout, header)
             self._measure(layout)
-        except Question as question:  # it is left unread, but is no worse for that
-            layout.refusal, layout.against = question, layout.against + weights.ANY_FAULT - weights.NOTHING_READ
-        except Refusal as refusal:
-            layout.refusal, layout.against = refusal, layout.against + weights.MISSING_COLUMN
+        except Refusal as refusal:  # its rows are left unread, which must not count against it
+            against = weights.ANY_FAULT if isinstance(refusal, Question) else weights.MISSING_COLUMN
+            layout.refusal, layout.against = refusal, layout.against + against - weights.NOTHING_READ
         yield replace(layout, lines=[]) if layout.refusal else layout
 
     def _place(self, layout: Layout, header: Line) -> None:
@@ -81,6 +80,8 @@ class WeatherLayouts:
             if at not in self.chosen and heading.column not in self.chosen.values():
                 rivals[heading.column][at] = heading
         layout.against = weights.NAMED_COLUMN * (len(rivals) + len(self.chosen))
+        if rivals and not layout.lines:
+            raise Refusal(EMPTY)
         layout.places = dict(self.chosen)
         for column, own in rivals.items():
             own = {at: each for at, each in own.items() if any(line.at(at) != "" for line in layout.lines)} or own
@@ -92,8 +93,6 @@ class WeatherLayouts:
         columns = set(layout.places.values())
         if not columns & {C.ETO, C.RAIN, C.MEAN, C.HIGH, C.LOW}:
             raise Refusal(Remark("not_weather", _NOT_WEATHER))
-        if not layout.lines:
-            raise Refusal(EMPTY)
         if not columns & {C.DATE, C.MONTH} and not (C.YEAR in columns and columns & {C.DAY, C.DAY_OF_YEAR}):
             self._find_dates(layout, header)
         if C.DATE in layout.places.values():  # any others only repeat it
