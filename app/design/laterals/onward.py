@@ -9,7 +9,7 @@ from app.base.numbers import exact_text
 from app.base.units import PRESSURE, System
 from app.design.laterals.results import SolveResult
 from app.design.laterals.schemas import SolveRequest
-from app.parts.block.starting import MANIFOLD_M_PER_S, STANDARDS, manifold_pipe
+from app.parts.block.starting import MANIFOLD_M_PER_S, STANDARDS, least_bore_mm, manifold_pipe, usual_pipes
 from app.parts.lateral.results import Summary
 from app.views.pieces import Link
 from app.workbench.bench import Sheet
@@ -27,7 +27,7 @@ _USUAL: dict[System, _Usual] = {
     "us": _Usual(m_from_ft(5), m_from_in(8), kpa_from_psi(15)),
 }
 _ROW_COUNTS = 20, 10, 5, 2, 1
-_WIDE_MM = 305
+_WIDE_MM = 300
 _IN_A_BLOCK = {"lateral.lateral_spacing_m": "manifold.spacing_m"}
 _NOT_IN_A_BLOCK = "size", "length_m", "outlet_count", "end_pressure_kpa", "pipe_standard", "method", "table"
 _FOR_WETTING = {
@@ -50,16 +50,16 @@ def _manifold(sheet: Sheet[Any, Any], summary: Summary) -> dict[str, str]:
     """
     units, bore = sheet.voice.units, sheet.result.lateral.pipe.inner_diameter_mm
     velocity = min(MANIFOLD_M_PER_S, sheet.request.criteria.max_velocity_m_per_s or math.inf)
-    bores = {}
-    for rows in _ROW_COUNTS:
-        flow = rows * summary.inlet_flow_lph
-        pipe = manifold_pipe(sheet.catalog, units, flow, summary.inlet_pressure_kpa, velocity, bore)
-        if "catalog_id" in pipe:
-            chosen = {"manifold.pipe.catalog_id": str(pipe["catalog_id"]), "design.pipe_standard": STANDARDS[units]}
-            return chosen | {"manifold.lateral_count": str(rows)}
-        bores[rows] = float(pipe["inner_diameter_mm"])
-    rows = next((each for each in _ROW_COUNTS if bores[each] <= _WIDE_MM), 1)
-    return {"manifold.pipe.inner_diameter_mm": exact_text(bores[rows]), "manifold.lateral_count": str(rows)}
+    pipes = usual_pipes(sheet.catalog, units, summary.inlet_pressure_kpa)
+    bores = {rows: max(least_bore_mm(rows * summary.inlet_flow_lph, velocity), bore) for rows in _ROW_COUNTS}
+    widest = max((each.inner_diameter_mm for each in pipes), default=0)
+    rows = next((each for most in (widest, _WIDE_MM) for each in _ROW_COUNTS if bores[each] <= most), 1)
+    pipe = manifold_pipe(pipes, bores[rows], units)
+    if "catalog_id" in pipe:
+        chosen = {"manifold.pipe.catalog_id": str(pipe["catalog_id"]), "design.pipe_standard": STANDARDS[units]}
+    else:
+        chosen = {"manifold.pipe.inner_diameter_mm": exact_text(float(pipe["inner_diameter_mm"]))}
+    return chosen | {"manifold.lateral_count": str(rows)}
 
 
 def to_block(sheet: Sheet[Any, Any], summary: Summary) -> Link:

@@ -17,7 +17,7 @@ from app.design.water_need.schemas import WaterNeedRequest
 from app.parts.block import to_engine
 from app.parts.block.resolve import written_out
 from app.parts.block.specs import BlockSpec
-from app.parts.block.starting import STANDARDS, US_LIMITS, manifold_pipe
+from app.parts.block.starting import STANDARDS, US_LIMITS, least_bore_mm, manifold_pipe, usual_pipes
 from app.parts.fertigation.specs import DoseSpec
 from app.parts.lateral import us_examples
 from app.parts.lateral.examples import NEW_CRITERIA
@@ -94,9 +94,8 @@ def _block(sheet: NeedSheet) -> tuple[Handed, int]:
             {"inlet_pressure_kpa": round_figure(least, PRESSURE, voice, 2)},
             [*assumed, "inlet_pressure_kpa"],
         )
-    pipe = manifold_pipe(
-        sheet.catalog, voice.units, flow_lph, duty.get("inlet_pressure_kpa", 2 * dripline.pressure_kpa)
-    )
+    pipes = usual_pipes(sheet.catalog, voice.units, duty.get("inlet_pressure_kpa", 2 * dripline.pressure_kpa))
+    pipe = manifold_pipe(pipes, least_bore_mm(flow_lph), voice.units)
     manifold = {"pipe": pipe, "lateral_count": rows, "spacing_m": between, "feed_at_m": between * (rows + 1) / 2}
     if voice.units == "us":
         manifold["max_velocity_m_per_s"] = US_LIMITS["mains"]["max_velocity_m_per_s"]

@@ -4,6 +4,7 @@ import math
 
 from app.base.numbers import exact_text
 from app.base.units import INCH_MM, LPH_PER_M3_PER_S, System
+from app.catalog.kinds.pipes import PipeEntry
 from app.catalog.service import Catalog
 from app.engine.water import bore_area
 from app.workbench.us_figures import kpa_from_psi, m_from_ft
@@ -29,20 +30,20 @@ def new_system(units: System) -> dict[str, str]:
     return values | design | {"source.pump.model": "least_head"}
 
 
-def manifold_pipe(
-    catalog: Catalog,
-    units: System,
-    flow_lph: float,
-    pressure_kpa: float,
-    velocity_m_per_s: float = MANIFOLD_M_PER_S,
-    least_bore_mm: float = 0,
-) -> dict[str, str | float]:
-    """The smallest and lightest pipe of the usual standard that carries this or, if there is none, a round bore."""
+def usual_pipes(catalog: Catalog, units: System, pressure_kpa: float) -> list[PipeEntry]:
+    """Those of the usual standard that bear this pressure."""
     standard = STANDARDS[units]
-    bore_mm = max(1000 * math.sqrt(flow_lph / LPH_PER_M3_PER_S / velocity_m_per_s / bore_area(1.0)), least_bore_mm)
     pipes = catalog.pipes(standard) if standard in catalog.pipe_standards() else []
-    strong = (pipe for pipe in pipes if (pipe.rated_pressure_kpa or math.inf) >= pressure_kpa)
-    if found := [pipe for pipe in strong if pipe.inner_diameter_mm >= bore_mm]:
+    return [pipe for pipe in pipes if (pipe.rated_pressure_kpa or math.inf) >= pressure_kpa]
+
+
+def least_bore_mm(flow_lph: float, velocity_m_per_s: float = MANIFOLD_M_PER_S) -> float:
+    return 1000 * math.sqrt(flow_lph / LPH_PER_M3_PER_S / velocity_m_per_s / bore_area(1.0))
+
+
+def manifold_pipe(pipes: list[PipeEntry], bore_mm: float, units: System) -> dict[str, str | float]:
+    """The smallest and lightest of these with this bore or more or, if there is none, a round bore."""
+    if found := [pipe for pipe in pipes if pipe.inner_diameter_mm >= bore_mm]:
         return {"catalog_id": min(found, key=lambda it: (it.outer_diameter_mm or math.inf, -it.inner_diameter_mm)).id}
     step_mm = INCH_MM if units == "us" else 10
     return {"inner_diameter_mm": step_mm * math.ceil(bore_mm / step_mm)}

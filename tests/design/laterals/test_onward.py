@@ -141,3 +141,14 @@ def test_sprinklers_get_fewer_rows_or_a_bore_of_their_own(client, flow_lph, rows
         is_stocked,
     )
     assert solve(client, block)["summary"]["max_manifold_velocity_m_per_s"] <= 1
+
+
+@pytest.mark.parametrize(("flow_lph", "rows", "bore_in"), [(6300, 2, 12), (6450, 1, 9)])
+def test_where_no_pipe_bears_the_pressure_the_rows_need_at_most_300_mm(client, flow_lph, rows, bore_in):
+    """At 1 m/s, two rows of 20 outlets need 298.5 and 302.1 mm."""
+    client.cookies.set("units", "us")
+    emitter = {"rated_flow_lph": flow_lph, "rated_pressure_kpa": 300, "x": 0}
+    lateral = {"emitter": emitter, "pipe": {"inner_diameter_mm": 150}, "spacing_m": 12}
+    block = followed(client, LATERAL, {"lateral": lateral, "outlet_count": 20, "inlet_pressure_kpa": 3000})[1]
+    assert block["manifold"]["lateral_count"] == rows
+    assert block["manifold"]["pipe"] == {"inner_diameter_mm": pytest.approx(25.4 * bore_in)}
