@@ -154,6 +154,13 @@ class Choice(Field):
         return replace(fault, text=N_("Choose {limit}."), limit=labels) if fault.text == ONE_OF else fault
 
 
+class NumberedChoice(Choice):
+    """Its choices are whole numbers, and the request holds them as such."""
+
+    def value(self, text: str) -> object:
+        return int(text) if text in self.choices else text
+
+
 @dataclass(frozen=True, kw_only=True)
 class Switch(Choice):
     """Chooses which other fields apply, and is not itself part of the request.

@@ -218,7 +218,11 @@ def soil_card(sheet: NeedSheet) -> Card | None:
         "Keller & Bliesner's table gives {share}. Unless a share is typed, the longest interval takes the lesser."
     )
     beside = say(text, share=U.PERCENT.of(check.table_wetted_area_percent))
-    pieces: Pieces = [Note(advice, ""), _wetted(result, voice).table(voice), Note([shape, beside, to_wetting(sheet)])]
+    pieces: Pieces = [
+        Note(advice, ""),
+        _wetted(result, voice).table(voice),
+        Note([shape, beside, to_wetting(sheet, check)]),
+    ]
     return Card("soil-check", N_("Against the soil"), pieces)
 
 

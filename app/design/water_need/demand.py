@@ -10,7 +10,7 @@ from app.base.languages import N_
 from app.base.units import scaled
 from app.design.water_need.crop import Crop
 from app.design.water_need.results import Climate, ClimateMonth, MonthNeed, SeasonNeed
-from app.design.water_need.schemas import USUAL_EFFICIENCY_PERCENT, WaterNeedRequest
+from app.design.water_need.schemas import USUAL_EFFICIENCY_PERCENT, USUAL_HOURS, WaterNeedRequest
 from app.engine.crops.need import DAYS_IN_MONTH, CropMonth, effective_rain_mm
 from app.engine.crops.shifts import M3_PER_MM_HA, Rotation
 
@@ -39,6 +39,14 @@ class Demand:
     @property
     def efficiency_percent(self) -> float:
         return self.request.efficiency_percent or USUAL_EFFICIENCY_PERCENT
+
+    @property
+    def hours_per_day(self) -> float:
+        return self.request.hours_per_day or USUAL_HOURS
+
+    @property
+    def lateral_spacing_m(self) -> float:
+        return (self.request.row_spacing_m or 0) / self.request.laterals_per_row
 
     @property
     def gross_per_net(self) -> float:

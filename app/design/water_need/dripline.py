@@ -9,6 +9,7 @@ from app.base.units import LPH_PER_M3_PER_S, head_of
 from app.catalog.kinds import EMITTERS
 from app.catalog.kinds.emitters.kind import EmitterEntry
 from app.design.water_need.schemas import DriplineSpec
+from app.engine.pipes.lateral import MAX_OUTLETS
 from app.parts.lateral.resolve import FLAT_CURVE_BELOW, Resolver
 from app.workbench.us_figures import m_from_ft
 
@@ -39,7 +40,7 @@ class Dripline:
         loss = engine.LossCoefficient(self.entry.local_loss_k or 0) if self.entry else None
         emitter = engine.Emitter(k=self.flow_lph / LPH_PER_M3_PER_S, x=0, local_loss=loss)
         pipe = engine.Pipe(inner_diameter_m=(self.bore_mm or 0) / 1000)
-        count = min(max(round(length_m / self.spacing_m), 1), 20_000)
+        count = min(max(round(length_m / self.spacing_m), 1), MAX_OUTLETS)
         lateral = engine.Lateral(pipe=pipe, emitter=emitter, spacing_m=self.spacing_m)
         return engine.solve_lateral(lateral, count, engine.InletHead(1000.0))
 

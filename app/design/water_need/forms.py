@@ -16,7 +16,19 @@ from app.design.water_need.weather_field import IN_WEATHER, MONTHS, PLACE
 from app.parts.fertigation.showing import DOSE_FIELDS, DOSED
 from app.parts.lateral.hints import catalog_hints
 from app.parts.soil.fields import soil_fields
-from app.web.fields import FILLED, OWN_FIGURES, UNKNOWN, Checkbox, Choice, Field, Number, Numbers, Picker, Switch
+from app.web.fields import (
+    FILLED,
+    OWN_FIGURES,
+    UNKNOWN,
+    Checkbox,
+    Choice,
+    Field,
+    Number,
+    NumberedChoice,
+    Numbers,
+    Picker,
+    Switch,
+)
 from app.web.forms import Form, Section, Values
 
 COVER_METHODS = {
@@ -43,12 +55,6 @@ class _Twelve(Numbers):
     wide: bool = True
 
 
-@dataclass(frozen=True, kw_only=True)
-class _Month(Choice):
-    def value(self, text: str) -> object:
-        return int(text) if text in self.choices else text
-
-
 def _soil() -> tuple[Field, ...]:
     switch, *rest = soil_fields("soil.", "soil_given")
     assert isinstance(switch, Switch)
@@ -59,6 +65,8 @@ def _of_crop(*names: str, **changes: object) -> tuple[Field, ...]:
     return tuple(as_in_catalog("crops", f"crop.{name}", **changes) for name in names)
 
 
+OWN_DRIPLINE = "dripline.spacing_m", "dripline.flow_lph", "dripline.flow_lph_per_m", "dripline.inner_diameter_mm"
+"""What another dripline does not take over."""
 _FIRST = (
     Switch("climate", N_("Climate"), choices=_CLIMATES, wide=True),
     Number(
@@ -115,7 +123,7 @@ _FIRST = (
         blank=OWN_FIGURES,
         blank_fills=("dripline.spacing_m", "dripline.flow_lph"),
         blank_sets={"flow_given": "outlet"},
-        clears=("dripline.spacing_m", "dripline.flow_lph", "dripline.flow_lph_per_m", "dripline.inner_diameter_mm"),
+        clears=OWN_DRIPLINE,
         wide=True,
     ),
     Number("dripline.spacing_m", N_("Outlet spacing"), quantity=U.SPACING),
@@ -158,7 +166,7 @@ _SHIFTS = (
 )
 _CROP = (
     *_of_crop("kc", "root_depth_m", "depletion_percent"),
-    _Month(
+    NumberedChoice(
         "season.start_month",
         N_("The season starts in"),
         N_("At planting, or as leaves come."),

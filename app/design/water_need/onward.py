@@ -10,9 +10,10 @@ from app.base.faults import Fault, Refusal, validated
 from app.base.languages import N_
 from app.base.numbers import exact_text
 from app.base.units import LENGTH, PRESSURE
+from app.catalog.kinds.emitters.figures import ASSUMED_X
 from app.design.water_need import WORDS
 from app.design.water_need.dripline import COMPENSATED_LOSS_KPA, LENGTHS_M, Dripline
-from app.design.water_need.results import Schedule, WaterNeedResult
+from app.design.water_need.results import Schedule, SoilCheck, WaterNeedResult
 from app.design.water_need.schemas import WaterNeedRequest
 from app.parts.block import to_engine
 from app.parts.block.resolve import written_out
@@ -63,7 +64,7 @@ def _lateral(sheet: NeedSheet, dripline: Dripline) -> tuple[dict[str, Any], list
         emitter |= {
             "rated_flow_lph": dripline.flow_lph,
             "rated_pressure_kpa": rated,
-            "x": entry.curve.x if entry else 0.5,
+            "x": entry.curve.x if entry else ASSUMED_X,
         }
     lateral: dict[str, Any] = {"emitter": emitter} | ({"spacing_m": own.spacing_m} if own.spacing_m else {})
     if own.inner_diameter_mm or not dripline.bore_mm:
@@ -175,11 +176,9 @@ def links(sheet: NeedSheet) -> list[Link]:
     ]
 
 
-def to_wetting(sheet: NeedSheet) -> Link | None:
+def to_wetting(sheet: NeedSheet, check: SoilCheck) -> Link:
     """The same irrigation on the wetting page, which has its map hour by hour, but no roots."""
-    (schedule, dripline), check, values = _scheduled(sheet), sheet.result.soil_check, sheet.form.in_use(sheet.values)
-    if check is None:
-        return None
+    (schedule, dripline), values = _scheduled(sheet), sheet.form.in_use(sheet.values)
     figures = {
         "emitter.rated_flow_lph": dripline.flow_lph,
         "emitter.rated_pressure_kpa": dripline.pressure_kpa,

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 
 from app.base import units as U
 from app.base.languages import N_
+from app.design.water_need.forms import OWN_DRIPLINE
 from app.design.water_need.onward import NeedSheet
 from app.design.water_need.results import Fits
 from app.views.pieces import Link, Note, remedies
-
-_OWN = "dripline.flow_lph", "dripline.flow_lph_per_m", "dripline.spacing_m", "dripline.inner_diameter_mm"
 
 
 def _rounded(sheet: NeedSheet, value: float, quantity: U.Quantity, *, up: bool) -> float:
@@ -66,7 +65,7 @@ def what_would_fit(sheet: NeedSheet) -> Iterator[Note | None]:
         free = {name: text for name, text in sheet.values.items() if name != "shift_count"}
         links.append(sheet.become(sheet.voice.say("As many shifts as fit"), free, "button quiet"))
     yield remedies(sheet.voice.say("To make it fit:"), links)
-    kept = {name: text for name, text in sheet.values.items() if name not in _OWN}
+    kept = {name: text for name, text in sheet.values.items() if name not in OWN_DRIPLINE}
     driplines = [
         sheet.become(each.name, kept | {"dripline.catalog_id": each.catalog_id}, "button quiet")
         for each in fits.driplines

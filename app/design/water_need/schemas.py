@@ -55,7 +55,7 @@ class CropSpec(Schema):
 class SeasonSpec(Schema):
     """When the crop's first stage begins."""
 
-    start_month: Annotated[MonthNumber, WHOLE]
+    start_month: MonthNumber
     start_day: Annotated[int, Field(ge=1, le=31), WHOLE] = 1
 
     @model_validator(mode="after")

@@ -32,7 +32,7 @@ def _rotation(demand: Demand, dripline: Dripline) -> Rotation:
         * request.laterals_per_row
         / (dripline.spacing_m * (request.row_spacing_m or 0)),
         interval_days=request.interval_days,
-        hours_per_day=request.hours_per_day or USUAL_HOURS,
+        hours_per_day=demand.hours_per_day,
         area_ha=request.area_ha or 0,
         source_m3_per_h=request.source_flow_m3_per_h or math.inf,
         chosen_count=request.shift_count,
@@ -44,7 +44,7 @@ def _schedule(demand: Demand, rotation: Rotation, dripline: Dripline) -> Schedul
     return Schedule(
         emitter_flow_lph=dripline.flow_lph,
         spacing_m=dripline.spacing_m,
-        lateral_spacing_m=(request.row_spacing_m or 0) / request.laterals_per_row,
+        lateral_spacing_m=demand.lateral_spacing_m,
         emitters_per_plant=scaled(request.plant_spacing_m, request.laterals_per_row / dripline.spacing_m),
         application_rate_mm_per_h=rotation.rate_mm_per_h,
         depth_mm=rotation.depth_mm,
@@ -82,17 +82,17 @@ def _fertigation(spec: FertigationSpec, rotation: Rotation, dripline: Dripline, 
 
 def _least_flow(demand: Demand) -> float | None:
     request = demand.request
-    hours = (request.hours_per_day or USUAL_HOURS) * request.days_per_week / 7
+    hours = demand.hours_per_day * request.days_per_week / 7
     return scaled(request.area_ha, M3_PER_MM_HA * demand.gross_mm_per_day / hours)
 
 
-def _for_any_dripline(request: WaterNeedRequest, least_flow: float | None) -> Fits | None:
+def _for_any_dripline(demand: Demand, least_flow: float | None) -> Fits | None:
     """None if the source is enough."""
-    source, hours = request.source_flow_m3_per_h, request.hours_per_day or USUAL_HOURS
+    source, hours = demand.request.source_flow_m3_per_h, demand.hours_per_day
     if not (source and least_flow and source < least_flow):
         return None
     needed, stored = hours * least_flow / source, reservoir_m3(least_flow, hours, source)
-    area = scaled(request.area_ha, source / least_flow)
+    area = scaled(demand.request.area_ha, source / least_flow)
     return Fits(area_ha=area, best_area_ha=area, hours_per_day=needed if needed <= 24 else None, reservoir_m3=stored)
 
 
@@ -129,7 +129,7 @@ def design(request: WaterNeedRequest, catalog: Catalog, voice: Voice) -> WaterNe
         if soil and request.check_soil:
             check = soil_check(demand, soil, dripline, rotation, notices)
     else:
-        fits = _for_any_dripline(request, least_flow)
+        fits = _for_any_dripline(demand, least_flow)
     held = holding(demand, soil, dripline, rotation, check, notices)
     if request.fertigation and rotation and dripline:
         notices += [Notice("pulsed_fertigation")] if request.pulse_count > 1 else []

@@ -12,9 +12,9 @@ from app.engine import ConvergenceError, DesignError, Notice, Soil
 from app.engine.crops import root_zone
 from app.engine.crops.root_zone import Fate, Watering
 from app.engine.crops.shifts import Rotation
+from app.parts.soil.specs import MAX_FLOW_LPH
 
 _DAY_S = 86_400
-_MOST_FLOW_LPH = 200.0
 
 
 class Holding(NamedTuple):
@@ -23,13 +23,9 @@ class Holding(NamedTuple):
     max_interval_days: float | None
 
 
-def _lateral_spacing_m(demand: Demand) -> float:
-    return (demand.request.row_spacing_m or 0) / demand.request.laterals_per_row
-
-
 def _table_percent(demand: Demand, soil: Soil, dripline: Dripline) -> float:
     roots = demand.crop.figures.root_depth_m or 0
-    return 100 * root_zone.table_share(soil, roots, dripline.spacing_m, _lateral_spacing_m(demand))
+    return 100 * root_zone.table_share(soil, roots, dripline.spacing_m, demand.lateral_spacing_m)
 
 
 def _watering(demand: Demand, soil: Soil, dripline: Dripline, rotation: Rotation) -> Watering:
@@ -39,13 +35,13 @@ def _watering(demand: Demand, soil: Soil, dripline: Dripline, rotation: Rotation
         raise Refusal(
             Fault("missing", REQUIRED, "crop.depletion_percent" if crop.root_depth_m else "crop.root_depth_m")
         )
-    if dripline.flow_lph > _MOST_FLOW_LPH or (dripline.entry and dripline.entry.emitter_type == "micro_sprinkler"):
+    if dripline.flow_lph > MAX_FLOW_LPH or (dripline.entry and dripline.entry.emitter_type == "micro_sprinkler"):
         text = N_("The simulation is for drippers, of up to {limit}. For a sprinkler, type the wetted share.")
-        raise Refusal(Fault("too_much_flow", text, "check_soil", dripline.flow_lph, _MOST_FLOW_LPH, U.OUTLET_FLOW))
+        raise Refusal(Fault("too_much_flow", text, "check_soil", dripline.flow_lph, MAX_FLOW_LPH, U.OUTLET_FLOW))
     if rotation.run_time_h > 24 * rotation.interval_days:
         text = N_("One run lasts longer than the interval, so there is nothing to check. Choose a larger flow first.")
         raise Refusal(Fault("run_too_long", text, "check_soil"))
-    between = _lateral_spacing_m(demand)
+    between = demand.lateral_spacing_m
     return Watering(
         soil=soil,
         depletion=crop.depletion_percent / 100,

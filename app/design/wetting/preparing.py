@@ -11,8 +11,7 @@ from app.design.wetting.schemas import WettingRequest
 from app.engine.soil.irrigation import DEEPEST_M
 from app.parts.emitter.specs import engine_emitter
 from app.parts.lateral.resolve import Resolver
-
-MAX_FLOW_LPH = 200.0
+from app.parts.soil.specs import MAX_FLOW_LPH
 
 
 def resolved(request: WettingRequest, resolver: Resolver) -> WettingRequest:

@@ -166,7 +166,7 @@ class Cells:
 
 def angle(text: str) -> Worth:
     """Such as 21°12'03.5"S or W 48.1. L and O are east and west in Portuguese."""
-    if not (found := _ANGLE.fullmatch(text[:_LONGEST_NUMBER].upper())):
+    if not (found := _ANGLE.fullmatch(text.upper())):
         return {}
     degrees, minutes, seconds = (float((found[at] or "0").replace(",", ".")) for at in (2, 3, 4))
     sign = -1 if {found[1], found[5]} & set("-−SWO") else 1

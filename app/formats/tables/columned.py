@@ -11,7 +11,7 @@ from app.formats.tables import weights
 from app.formats.tables.across import upright
 from app.formats.tables.cells import STATION, looks_numeric, rough, says_nothing
 from app.formats.tables.columns import Column, Recipe, words
-from app.formats.tables.faults import Question, Remark
+from app.formats.tables.faults import Remark
 from app.formats.tables.gaps import is_unfilled
 from app.formats.tables.grid import TOP_ROWS, Grid, Line, Raw
 from app.formats.tables.headers import Match, is_bare_unit, is_units_row, matches, name_and_unit, regrouped
@@ -227,7 +227,7 @@ class Columned:
             layout.refusal = self._which_is(missing[0], layout)
         elif twice := next((column for column, places in rivals.items() if places[1:]), None):
             text = N_("More than one column could be {label}: {value}. Choose one, or remove the others.")
-            layout.refusal = self._question("ambiguous_column", text, twice, layout, rivals[twice])
+            layout.refusal = layout.which("ambiguous_column", text, twice, rivals[twice], self.options.columns)
         if layout.header and layout.lines and is_units_row(layout.lines[0], layout.places):
             layout.units_row, layout.lines = layout.lines[0], layout.lines[1:]
         return layout
@@ -243,16 +243,7 @@ class Columned:
                 "Without a header, it is unclear which column is {label}: {value}. "
                 "Add a header, or give every row just the numbers that are needed."
             )
-        return self._question("missing_column", text, column, layout, free[:_MOST_CHOICES])
-
-    def _question(self, code: str, text: str, column: Column, layout: Layout, places: list[int]) -> Question:
-        shown = {letter(index): layout.example(index) for index in places}
-        choices = {
-            f"{self.options.columns},{column.name}={place}".lstrip(","): f"{place}: {title}"
-            for place, title in shown.items()
-        }
-        titles = ", ".join(f"{place} “{title}”" for place, title in shown.items())
-        return Question("columns", Remark(code, text, value=titles, label=column.label), choices)
+        return layout.which("missing_column", text, column, free[:_MOST_CHOICES], self.options.columns)
 
     def _sorted(self, layout: Layout) -> Layout:
         """With the lines that hold no data put aside."""

@@ -8,7 +8,7 @@ from openpyxl.utils import get_column_letter
 from app.base.faults import Refusal
 from app.base.languages import N_
 from app.formats.tables.columns import Column, Recipe
-from app.formats.tables.faults import Remark, listed
+from app.formats.tables.faults import Question, Remark, listed
 from app.formats.tables.grid import MAX_COLUMNS, Line
 from app.formats.tables.lines import Certainty
 from app.formats.tables.options import NO_ROWS
@@ -48,6 +48,13 @@ class Layout:
     def example(self, index: int) -> str:
         cells = (line.at(index) for line in filter(None, (self.header, *self.lines[:20])))
         return next((str(cell)[:40] for cell in cells if cell != ""), "")
+
+    def which(self, code: str, text: str, column: Column, places: Sequence[int], chosen: str) -> Question:
+        """Asks which of these places holds the column. Each answer adds to the `columns` already `chosen`."""
+        shown = {letter(index): self.example(index) for index in places}
+        choices = {f"{chosen},{column.name}={at}".lstrip(","): f"{at}: {title}" for at, title in shown.items()}
+        titles = ", ".join(f"{at} “{title}”" for at, title in shown.items())
+        return Question("columns", Remark(code, text, value=titles, label=column.label), choices)
 
     def without(self, rows: Sequence[Line]) -> "Layout":
         numbers = {line.number for line in rows}

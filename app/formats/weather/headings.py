@@ -54,6 +54,7 @@ _TIMES = {
     C.DAY: re.compile(r"day|dy|dd|dia"),
     C.HOUR: re.compile(r"(hour|hr|hh|hora|horario|time)( (utc|gmt|[pmce]st|lst|local|medicao|h))*"),
 }
+_SUNSHINE = _any("sun sunshine insolacao insolacion insol brilho heliofania")
 _KINDS = (
     (C.ETO, _any("eto et0 etp pet et evapotranspiration evapotranspiracao evapotranspiracion")),
     (C.DEW, _any("dew dewpoint tdew orvalho rocio")),
@@ -61,7 +62,7 @@ _KINDS = (
     (C.HUMIDITY, _any("rh ur hr hum humidity umi umid umidade humedad")),
     (C.WIND, _any("wind windspeed vento viento ws vv")),
     (C.RADIATION, _any("rs rad radiation radiacao radiacion srad solar irradiance ghi")),
-    (C.SUNSHINE, _any("sun sunshine insolacao insolacion insol brilho heliofania")),
+    (C.SUNSHINE, _SUNSHINE),
     (C.RAIN, _any("rain rainfall precip precipitation prcp ppt prec chuva precipitacao lluvia precipitacion")),
     (C.MEAN, _any("t ta tair tar temp temperature temperatura")),
 )
@@ -99,7 +100,7 @@ def heading_of(header: str) -> Heading | None:
     kinds = (column for column, kind in _KINDS if said & kind - ({"hr"} if name[:1] != ["hr"] else set()))
     if (kind := next(kinds, None)) is None or said & _OTHER_THINGS or len(name) > 14:
         return None
-    if kind is C.RADIATION and said & _KINDS[6][1]:  # "brilho solar"
+    if kind is C.RADIATION and said & _SUNSHINE:  # "brilho solar"
         kind = C.SUNSHINE
     if (said & _MAX or said & _MIN) and kind is not C.SUNSHINE:
         # NASA's mean of the daily maxima comes before its monthly maximum.

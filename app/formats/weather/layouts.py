@@ -35,7 +35,7 @@ def _headings(line: Line) -> dict[int, Heading]:
 
 
 def _upright(lines: list[Line]) -> Shape:
-    """Under the last line that names the most columns, and has figures below it."""
+    """Under the first line that names the most columns, and has figures below it."""
 
     def fit(at: int) -> tuple[bool, int]:
         has_figures = any(sum(map(looks_numeric, line.cells)) > len(line.filled) / 3 for line in lines[at + 1 : at + 4])
@@ -88,7 +88,7 @@ class WeatherLayouts:
             best = [at for at, each in own.items() if each.rank == min(it.rank for it in own.values())]
             if best[1:] and column not in (*C.TIMES, C.MEAN):
                 text = N_("More than one column could be {label}: {value}. Choose one, or remove the others.")
-                raise self._which(column, text, layout, best)
+                raise layout.which("ambiguous_column", text, column, best, self.given.columns)
             layout.places[best[0]] = column
         columns = set(layout.places.values())
         if not columns & {C.ETO, C.RAIN, C.MEAN, C.HIGH, C.LOW}:
@@ -116,13 +116,9 @@ class WeatherLayouts:
             layout.notes.append(Remark("assumed_months", N_("The twelve rows were taken as January to December.")))
             return
         text = N_("No column is headed “{label}”. Give one that header, or choose among these: {value}.")
-        raise self._which(C.DATE, text, layout, free[:30]) if free else Refusal(Remark("not_weather", _NOT_WEATHER))
-
-    def _which(self, column: Column, text: str, layout: Layout, places: list[int]) -> Question:
-        shown = {letter(at): layout.example(at) for at in places}
-        choices = {f"{self.given.columns},{column.name}={at}".lstrip(","): f"{at}: {it}" for at, it in shown.items()}
-        titles = ", ".join(f"{at} “{title}”" for at, title in shown.items())
-        return Question("columns", Remark("ambiguous_column", text, value=titles, label=column.label), choices)
+        if not free:
+            raise Refusal(Remark("not_weather", _NOT_WEATHER))
+        raise layout.which("ambiguous_column", text, C.DATE, free[:30], self.given.columns)
 
     def _sort(self, layout: Layout, header: Line) -> None:
         """Puts aside what is no time's row, and blanks the marks for “no data”."""

@@ -1,7 +1,6 @@
 """The inputs that describe a soil, for any page."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from app.base import units as U
@@ -9,13 +8,7 @@ from app.base.languages import N_
 from app.catalog.forms import as_in_catalog
 from app.parts.soil.backpressure import ASSUMED_CAVITY_MM
 from app.parts.soil.specs import PARAMETERS
-from app.web.fields import Choice, Field, Number, Picker, Switch
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Version(Choice):
-    def value(self, text: str) -> object:
-        return int(text) if text in self.choices else text
+from app.web.fields import Field, Number, NumberedChoice, Picker, Switch
 
 
 def soil_fields(
@@ -40,7 +33,7 @@ def soil_fields(
         Number(f"{at}silt_percent", N_("Silt content"), quantity=U.PERCENT, when=texture),
         Number(f"{at}clay_percent", N_("Clay content"), N_("The three sum to 100%."), U.PERCENT, when=texture),
         Number(f"{at}bulk_density_kg_per_m3", N_("Bulk density"), N_("Optional."), U.DENSITY, when=texture),
-        _Version(
+        NumberedChoice(
             f"{at}rosetta_version",
             N_("Rosetta version"),
             N_("The model that estimates it."),

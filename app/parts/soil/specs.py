@@ -11,6 +11,8 @@ from app.base.schema import WHOLE, Identifier, Schema
 from app.base.units import CM_PER_H_PER_M_PER_S
 from app.catalog.kinds.soils import AlphaPerCm, Conductivity, ShapeN, ThetaR, ThetaS
 
+MAX_FLOW_LPH = 200.0
+"""Of one outlet whose water is followed through a soil."""
 Share = Annotated[float, Field(ge=0, le=100)]
 PARAMETERS = "theta_r", "theta_s", "alpha_per_cm", "n"
 TEXTURE = "sand_percent", "silt_percent", "clay_percent"
