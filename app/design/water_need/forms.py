@@ -165,7 +165,7 @@ _SHIFTS = (
     Number("pulse_count", N_("Number of pulses"), N_("That each run is split into."), U.COUNT, placeholder=1),
 )
 _CROP = (
-    *_of_crop("kc", "root_depth_m", "depletion_percent"),
+    *_of_crop("kc", "root_depth_m", "kc_initial", "kc_end", "depletion_percent"),
     NumberedChoice(
         "season.start_month",
         N_("The season starts in"),
@@ -173,7 +173,7 @@ _CROP = (
         choices={"": N_("All year"), **{str(at): name for at, name in enumerate(MONTH_NAMES, 1)}},
     ),
     Number("season.start_day", N_("On day"), quantity=U.COUNT, placeholder=1, when=_IN_SEASON),
-    *_of_crop(*STAGES, "kc_initial", "kc_end", when=_IN_SEASON),
+    *_of_crop(*STAGES, when=_IN_SEASON),
     Choice("cover_method", N_("Reduction for cover"), choices=COVER_METHODS, wide=True),
 )
 _LOSSES = (

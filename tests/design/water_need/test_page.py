@@ -118,3 +118,9 @@ def test_the_report_and_the_workbook_have_it_all(client):
     assert [row[months[0].index("Gross (mm)")] for row in months[1:]] == pytest.approx(
         [each["gross_mm"] for each in answer["months"]]
     )
+
+
+@pytest.mark.parametrize("stage", ["kc_initial", "kc_end"])
+def test_with_no_season_the_page_keeps_a_stage_s_greater_kc(client, stage):
+    request = request_at("water_need", "?" + query(PLAIN | {"crop": {"kc": 0.9, stage: 1.2}}))
+    assert client.post(f"{API}/design", json=request).json()["kc"] == 1.2
