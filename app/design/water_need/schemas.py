@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from app.base.faults import AT_MOST, LESS_THAN, REQUIRED, invalid
+from app.base.faults import AT_LEAST, AT_MOST, REQUIRED, invalid
 from app.base.languages import N_
 from app.base.schema import WHOLE, Bore, Identifier, OutletFlow, Schema, Spacing
 from app.catalog.kinds.crops import Kc, RootDepth, Salinity, Share, StageDays
@@ -161,5 +161,5 @@ class WaterNeedRequest(Schema):
         if self.check_soil and self.soil is None:
             raise invalid("missing", N_("Choose a soil to check against."), "check_soil")
         if self.dripline and 0 < self.dripline.depth_m < 0.02:
-            raise invalid("less_than", LESS_THAN, "dripline.depth_m", self.dripline.depth_m, 0.02)
+            raise invalid("greater_than_equal", AT_LEAST, "dripline.depth_m", self.dripline.depth_m, 0.02)
         return self

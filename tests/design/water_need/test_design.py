@@ -237,3 +237,10 @@ def test_clear_water_is_a_lateral_s_solved_travel_time(client):
 def test_a_refusal_names_its_field(client, changes, field):
     response = client.post(f"{API}/design", json=PLAIN | changes)
     assert (response.status_code, [each["field"] for each in response.json()["errors"]]) == (422, [field])
+
+
+def test_a_dripline_that_is_barely_buried_is_told_the_least_depth(client):
+    response = client.post(f"{API}/design", json=PLAIN | {"dripline": PLAIN["dripline"] | {"depth_m": 0.01}})
+    [error] = response.json()["errors"]
+    assert (response.status_code, error["field"]) == (422, "dripline.depth_m")
+    assert "Must be at least 0.02" in error["message"]
