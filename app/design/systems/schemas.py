@@ -41,6 +41,9 @@ def _listable(text: str) -> str:
     return text
 
 
+ValveName = Annotated[Label, AfterValidator(_listable)]
+
+
 class NodeSpec(Schema):
     id: Label
     elevation_m: Elevation
@@ -100,7 +103,7 @@ class NamedBlock(Schema):
 class ValveSpec(Schema):
     """It feeds one of a `block`, the `block_id` of one in `blocks`, and a plain `demand`."""
 
-    id: Annotated[Label, AfterValidator(_listable)]
+    id: ValveName
     node: Label
     """A block's inlet is at its elevation."""
     block_id: Label | None = None
@@ -228,9 +231,9 @@ class SystemRequest(Schema):
             ("valves", self.valves),
             ("shifts", self.shifts),
         ):
-            _require_unique(name, [each.id for each in rows])
+            require_unique(name, [each.id for each in rows])
         self._check_tree()
-        _require_unique("pipes", [each.name for each in self.pipes])
+        require_unique("pipes", [each.name for each in self.pipes])
         self._check_valves()
         self._check_shifts()
         return self
@@ -286,9 +289,9 @@ def _listed(names: Iterable[str]) -> str:
     return ", ".join(names)
 
 
-def _require_unique(table: str, names: Sequence[str]) -> None:
+def require_unique(table: str, names: Sequence[str], key: str = "id") -> None:
     seen = set()
     for index, name in enumerate(names):
         if name in seen:
-            raise invalid("repeated_id", N_("“{value}” is here twice."), f"{table}.{index}.id", name)
+            raise invalid("repeated_id", N_("“{value}” is here twice."), f"{table}.{index}.{key}", name)
         seen.add(name)

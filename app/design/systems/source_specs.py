@@ -126,21 +126,26 @@ class HeadUnitSpec(Schema):
         return self
 
 
-class SourceSpec(Schema):
+class SupplySpec(Schema):
+    """A source, wherever it is."""
+
+    water_level_m: Elevation | None = None
+    pressure_kpa: Pressure | None = None
+    """Of a hydrant, in place of a level. A pump then boosts it."""
+    pump: Annotated[CurvePumpSpec | LeastHeadSpec, Field(discriminator="model")] | None = None
+    suction: SuctionSpec | None = None
+    """The pipe from the water to the pump."""
+    head_unit: list[HeadUnitSpec] = Field([], max_length=20)
+    max_flow_m3_per_h: MainFlow | None = None
+    altitude_m: Annotated[float, Field(ge=-500, le=6000)] | None = None
+    """Above the sea, for the air's pressure. The elevation where it stands if left out."""
+
+
+class SourceSpec(SupplySpec):
     """A water level alone is gravity, and with a pump it is the level that the pump draws from."""
 
     node: Label
     """Where the pump and the head unit stand."""
-    water_level_m: Elevation | None = None
-    pressure_kpa: Pressure | None = None
-    """Of a hydrant at that node, in place of a level. A pump then boosts it."""
-    pump: Annotated[CurvePumpSpec | LeastHeadSpec, Field(discriminator="model")] | None = None
-    suction: SuctionSpec | None = None
-    """The pipe from the water to that node."""
-    head_unit: list[HeadUnitSpec] = Field([], max_length=20)
-    max_flow_m3_per_h: MainFlow | None = None
-    altitude_m: Annotated[float, Field(ge=-500, le=6000)] | None = None
-    """Above the sea, for the air's pressure. The node's elevation if left out."""
 
     @model_validator(mode="after")
     def _has_water(self) -> Self:

@@ -1,0 +1,220 @@
+"""How a request describes a farm. Every place is in its `coordinates`."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from app.base.faults import invalid
+from app.base.languages import N_
+from app.base.schema import WHOLE, Identifier, LossK, OutletFlow, Pressure, Schema
+from app.catalog.kinds.devices import Kv
+from app.catalog.schemas import Price
+from app.design.systems.schemas import (
+    MAX_CANDIDATES,
+    MAX_SHIFTS,
+    MAX_VALVES,
+    BadDaysSpec,
+    CandidateSpec,
+    EconomicsSpec,
+    MainChangeSpec,
+    ValveName,
+    Velocity,
+    require_unique,
+)
+from app.design.systems.source_specs import Label, MainPipeSpec, Margin, SupplySpec
+from app.parts.criteria.specs import CriteriaSpec
+from app.parts.lateral.specs import LateralSpec
+from app.parts.pipe.specs import DEFAULT_FRICTION, FrictionSpec
+from app.parts.site.specs import Coordinates, GroundSpec, OutlineSpec, Position
+
+MAX_FIELDS, MAX_MAINS, MAX_BENDS, MAX_SIZE_CHANGES = 200, 500, 200, 20
+MAX_IMAGE_CHARACTERS = 4_000_000
+Path = Annotated[list[Position], Field(min_length=2, max_length=MAX_BENDS)]
+Border = Annotated[float, Field(ge=0, le=200)]
+Reach = Annotated[float, Field(ge=0, le=10_000)]
+
+
+class FieldSpec(Schema):
+    """Straight rows, cut to its outline. A hole in that is not planted."""
+
+    name: Label
+    outline: OutlineSpec
+    row_bearing_deg: Annotated[float, Field(ge=-360, le=360)] | None = None
+    """Clockwise from true north, or from a plan's y axis. Along the field's length if left out."""
+    row_spacing_m: Annotated[float, Field(ge=0.2, le=200)]
+    row_offset_m: Border | None = None
+    """From the field's side, on the left as one looks along the bearing, to the first row. Centred if left out."""
+    headland_m: Border = 0
+    """Left bare at each end of a row, and before each hole."""
+    side_margin_m: Border = 0
+    """Left bare along the edges, all round."""
+    laterals_per_row: Annotated[int, Field(ge=1, le=8), WHOLE] = 1
+    lateral: LateralSpec
+    """With no `terrain`, as it lies on the farm's ground."""
+    gross_need_mm_per_day: Annotated[float, Field(gt=0, le=100)]
+    mean_flow_lph: OutletFlow | None = None
+    """What its blocks are to be set for. If left out, they get the least pressure that the criteria allow."""
+    criteria: CriteriaSpec = CriteriaSpec()
+    """In place of the farm's."""
+
+    @model_validator(mode="after")
+    def _lies_on_the_farm(self) -> Self:
+        if self.lateral.terrain.slope_percent or self.lateral.terrain.profile:
+            raise invalid("conflict", N_("A farm's laterals lie on its ground. Leave this out."), "lateral.terrain")
+        if self.lateral.lateral_spacing_m is not None:
+            text = N_("This follows from the rows' spacing. Leave it out.")
+            raise invalid("conflict", text, "lateral.lateral_spacing_m")
+        return self
+
+
+class _Laid(Schema):
+    pipe: MainPipeSpec | None = None
+    """At its path's start. If left out, it is sized for you."""
+    pipe_changes: list[MainChangeSpec] = Field([], max_length=MAX_SIZE_CHANGES)
+    """Further pipes, each from its distance along the path on, as measured on the map."""
+
+    @model_validator(mode="after")
+    def _changes_follow_a_pipe(self) -> Self:
+        if self.pipe is None and self.pipe_changes:
+            raise invalid("missing", N_("Choose the pipe that it starts with."), "pipe.catalog_id")
+        for index in range(1, len(self.pipe_changes)):
+            if (start := self.pipe_changes[index].from_m) <= (before := self.pipe_changes[index - 1].from_m):
+                text = N_("Distances must increase, but {value} follows {limit}.")
+                raise invalid("not_increasing", text, f"pipe_changes.{index}.from_m", start, before)
+        return self
+
+
+class FarmBlockSpec(_Laid):
+    """A manifold and its valve. It feeds the rows that it crosses, and shares a row halfway with the next one."""
+
+    id: ValveName
+    manifold: Path
+    valve: Position | None = None
+    """It stands at the nearest place on the manifold, or at its start if left out."""
+    field: Label | None = None
+    """The name of the one that it feeds. If left out, that of which it crosses most rows."""
+    left_reach_m: Reach | None = None
+    """The longest that its laterals may be on the left, as one looks along the manifold. 0 is none."""
+    right_reach_m: Reach | None = None
+    shift: Annotated[int, Field(ge=1, le=MAX_SHIFTS), WHOLE] | None = None
+    """If left out, it is given one."""
+    set_pressure_kpa: Pressure | None = None
+    """Of its regulator. If left out, what the block needs."""
+    regulating: bool = True
+    """Otherwise the valve is only open or shut."""
+    valve_catalog_id: Identifier | None = None
+    kv_m3_per_h: Kv | None = None
+    """With neither this nor a catalog valve, it is `design.valve`."""
+
+    @model_validator(mode="after")
+    def _is_set_only_if_it_regulates(self) -> Self:
+        if self.set_pressure_kpa is not None and not self.regulating:
+            raise invalid("conflict", N_("Only a regulating valve has a setting."), "set_pressure_kpa")
+        return self
+
+
+class FarmMainSpec(_Laid):
+    """It joins the source, a valve or another main where one of them is within a metre of it. Crossing is no joint."""
+
+    id: Label
+    path: Path
+
+
+class FarmSourceSpec(SupplySpec):
+    """With neither a level nor a pressure, the water is level with the ground."""
+
+    position: Position
+    hours_per_day: Annotated[float, Field(gt=0, le=24)] = 24
+    """That the shifts may take together."""
+
+    @model_validator(mode="after")
+    def _has_one_head(self) -> Self:
+        if self.pressure_kpa is not None:
+            self.require_one("water_level_m", "pressure_kpa")
+        return self
+
+
+class UsualValveSpec(Schema):
+    """With neither a Kv nor a catalog entry, one of the catalog is chosen for each block."""
+
+    catalog_id: Identifier | None = None
+    kv_m3_per_h: Kv | None = None
+    price_each: Price | None = None
+
+
+class FarmEconomicsSpec(EconomicsSpec):
+    days_per_year: Annotated[float, Field(ge=0, le=366)] | None = None
+    """Of irrigation at the fields' needs."""
+
+
+class FarmDesignSpec(Schema):
+    """How pipes are sized and judged."""
+
+    pipe_standard: Identifier | None = None
+    """Of the catalog pipes to size with. If left out, the usual PVC of the reader's units."""
+    candidates: Annotated[list[CandidateSpec], Field(min_length=1, max_length=MAX_CANDIDATES)] | None = None
+    """Sizes of your own, in place of the catalog's."""
+    friction: FrictionSpec = DEFAULT_FRICTION
+    """Of manifolds and mains."""
+    max_velocity_m_per_s: Velocity = 2
+    """In manifolds and mains."""
+    min_pressure_kpa: Pressure = 20
+    """Wanted all along the mains."""
+    margin_percent: Margin = 10
+    """Where something is sized or set for you, it raises needed pressures and lowers ratings."""
+    fittings_percent: Annotated[float, Field(ge=0, le=100)] = 10
+    """Added to the mains' friction."""
+    takeoff_k: LossK | None = None
+    """The loss into each lateral, in its velocity heads. None is assumed if left out."""
+    closing_time_s: Annotated[float, Field(ge=0, le=3600)] | None = None
+    """How long the valves take to stop the flow."""
+    cross_row_cost_percent: Annotated[float, Field(ge=0, le=1000)] = 50
+    """What a search for routes adds to the price of a main that crosses rows. Solving does not use it."""
+    valve: UsualValveSpec = UsualValveSpec()
+    economics: FarmEconomicsSpec | None = None
+    """With it, the mains are sized for their price and the energy together."""
+
+
+class AnchorSpec(Schema):
+    pixel: Annotated[list[Annotated[float, Field(ge=-1e5, le=1e5)]], Field(min_length=2, max_length=2)]
+    """From the image's top left corner, to the right and down."""
+    position: Position
+
+
+class BackdropSpec(Schema):
+    """A picture under the map, such as a scanned plan. No figure depends on it."""
+
+    image: Annotated[
+        str, Field(max_length=MAX_IMAGE_CHARACTERS, pattern=r"^data:image/(png|jpeg|webp);base64,[A-Za-z0-9+/=]+$")
+    ]
+    anchors: Annotated[list[AnchorSpec], Field(min_length=2, max_length=2)]
+
+
+class FarmRequest(Schema):
+    """It may be unfinished: whatever is there is solved, and the verdict says what is still lacking."""
+
+    coordinates: Coordinates = "wgs84"
+    fields: list[FieldSpec] = Field([], max_length=MAX_FIELDS)
+    keep_out: list[OutlineSpec] = Field([], max_length=MAX_FIELDS)
+    """Ground with no rows and no pipes."""
+    ground: GroundSpec | None = None
+    """If left out, it is taken as level, with a warning."""
+    source: FarmSourceSpec | None = None
+    blocks: list[FarmBlockSpec] = Field([], max_length=MAX_VALVES)
+    mains: list[FarmMainSpec] = Field([], max_length=MAX_MAINS)
+    criteria: CriteriaSpec = CriteriaSpec()
+    """For the blocks of each field that has none of its own."""
+    design: FarmDesignSpec = FarmDesignSpec()
+    bad_days: BadDaysSpec = BadDaysSpec()
+    backdrop: BackdropSpec | None = None
+
+    @model_validator(mode="after")
+    def _hangs_together(self) -> Self:
+        names = [each.name for each in self.fields]
+        require_unique("fields", names, "name")
+        require_unique("blocks", [each.id for each in self.blocks])
+        require_unique("mains", [each.id for each in self.mains])
+        for index, block in enumerate(self.blocks):
+            if block.field is not None and block.field not in names:
+                raise invalid("unknown_field", N_("There is no field “{value}”."), f"blocks.{index}.field", block.field)
+        return self

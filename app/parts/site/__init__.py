@@ -1,0 +1,1 @@
+"""A farm's site: outlines and ground, on the globe or on a local plan."""
