@@ -16,6 +16,7 @@ from app.base.faults import MOST_FAULTS, NOTHING_HERE, Fault, Refusal, faults_fr
 from app.base.languages import N_
 from app.base.storage_errors import storage_refusal
 from app.base.voice import Voice
+from app.formats.tables.faults import Question
 from app.web.addresses import here, redirect
 from app.web.readers import voice_of
 from app.web.templating import render
@@ -30,12 +31,20 @@ _STATUS_TEXTS = {
 }
 
 
+class Choice(BaseModel):
+    value: str
+    label: str
+
+
 class ProblemField(BaseModel):
     field: str = Field(description="Dotted path into the request; empty for the request as a whole.")
     code: str
     message: str
     value: JsonValue = None
     limit: JsonValue = None
+    choices: list[Choice] = Field(
+        [], exclude_if=lambda each: not each, description="Only in a question about a file: what to send as `field`."
+    )
 
 
 class Problem(BaseModel):
@@ -72,6 +81,7 @@ def _printable(text: str) -> str:
 
 
 def problem_of(refusal: Refusal, voice: Voice) -> Problem:
+    offered = refusal.offered(voice) if isinstance(refusal, Question) else []
     errors = [
         ProblemField(
             field=_printable(fault.field[:200]),
@@ -79,6 +89,7 @@ def problem_of(refusal: Refusal, voice: Voice) -> Problem:
             message=_printable(fault.message(voice)),
             value=_echo(fault.value),
             limit=_echo(fault.limit),
+            choices=[Choice(value=_printable(value), label=_printable(label)) for value, label in offered],
         )
         for fault in refusal.faults[:MOST_FAULTS]
     ]

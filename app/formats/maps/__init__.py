@@ -1,0 +1,1 @@
+"""Map files: outlines, lines, points and grids of heights, as plain data."""
