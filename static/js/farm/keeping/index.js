@@ -1,0 +1,6 @@
+// Keeping the farm that is open.
+
+// The farm to open, given the one that the server sent.
+export async function opening(served) {
+  return served;
+}
