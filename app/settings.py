@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from platformdirs import user_data_path
-from pydantic import Field
+from pydantic import Field, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 
@@ -28,3 +28,13 @@ class Settings(BaseSettings):
     job_expiry_days: float = Field(7, gt=0, le=36_500)
     job_unsaved_mb: int = Field(1000, ge=1)
     job_patience_s: float = Field(30, ge=1, le=3600)
+    tiles_url: str | None = Field(None, pattern=r"^https?://[A-Za-z0-9.-]+(:[0-9]+)?/\S+$")
+    tiles_attribution: str = ""
+    tiles_max_zoom: int = Field(19, ge=0, le=24)
+
+    @field_validator("tiles_url")
+    @classmethod
+    def _names_a_tile(cls, url: str | None) -> str | None:
+        if url and not all(each in url.replace("{-y}", "{y}") for each in ("{z}", "{x}", "{y}")):
+            raise ValueError("it must hold {z}, {x} and {y}")
+        return url

@@ -16,15 +16,12 @@ MAX_ADDRESS_BYTES = 2**21  # an address holds a whole design, terrain profile in
 _MOST_PARAMETERS, _MOST_API_PARAMETERS = 10_000, 1000  # FastAPI checks each of the API's against every other
 MultiPartParser.spool_max_size = MAX_BODY_BYTES  # an upload stays in memory, so a full disk cannot stop its reading
 _YEAR_S = 365 * 24 * 3600
-_HEADERS = {
-    # Plotly sets inline styles, and makes its PNG downloads from data: and blob: images.
-    "Content-Security-Policy": (
-        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
-        "connect-src 'self'; font-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
-    ),
-    "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "strict-origin",
-}
+# Plotly sets inline styles, and makes its PNG downloads from data: and blob: images.
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:{images}; "
+    "connect-src 'self'; font-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+_HEADERS = {"X-Content-Type-Options": "nosniff", "Referrer-Policy": "strict-origin"}
 
 
 class Guard:
@@ -37,6 +34,7 @@ class Guard:
         if scope["method"] == "HEAD":  # the server still knows it for one, and leaves out the body
             scope = {**scope, "method": "GET"}
         request, received, values = Request(scope), 0, 0
+        state = request.state  # a page may put `image_origins` in it: the other servers whose images it may show
         declared = request.headers.get("content-length", "")
 
         async def limited() -> Message:
@@ -54,8 +52,11 @@ class Guard:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
                 headers.update(_HEADERS)
-                if scope["path"].startswith("/static/") and scope["query_string"]:
-                    headers["Cache-Control"] = f"public, max-age={_YEAR_S}, immutable"
+                images = "".join(f" {each}" for each in getattr(state, "image_origins", ()))
+                headers["Content-Security-Policy"] = _POLICY.format(images=images)
+                if scope["path"].startswith("/static/"):  # a module that another imports has no version in its address
+                    kept = f"public, max-age={_YEAR_S}, immutable"
+                    headers["Cache-Control"] = kept if scope["query_string"] else "no-cache"
             await send(message)
 
         answer = _refuse_long_address(request) or _remember_choices(request) or self.app
