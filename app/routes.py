@@ -13,6 +13,7 @@ from app.catalog.prices import pages as prices_pages
 from app.design.bench import api as bench_api
 from app.design.bench import entry_pages as bench_entry_pages
 from app.design.blocks import api as blocks_api
+from app.design.farms import pages as farm_pages
 from app.design.hand_method import api as hand_method_api
 from app.design.kinds import OWN_ADDRESS, own_place
 from app.design.laterals import api as laterals_api
@@ -62,6 +63,7 @@ API_ROUTERS = (
 PAGE_ROUTERS = (
     workbench_router(OWN_ADDRESS, own_place, CALCULATE),
     home_pages.router,
+    farm_pages.router,
     points_routes.router,
     weather_field.router,
     prices_pages.router,  # before the catalog's, whose /{kind}/{entry_id} would take its addresses

@@ -44,6 +44,7 @@ RULES = {
         ~ /api/v1{api}/report; ~ /api/v1{api}/workbook
         ~ /api/v1/laterals/materials; ~ /api/v1/blocks/materials; ~ /api/v1/microtubes/cut-list/materials
         GET {bench}{views}; ~ {bench}
+        GET /farm; ~ /farm/live
         GET /api/v1/catalog/{catalog}; GET /api/v1/catalog/{catalog}/{id}; GET /api/v1/catalog/{catalog}/export
         GET /api/v1/catalog/families/{id}/members
         GET /catalog; GET /catalog/options; GET /catalog/{kind}/export; GET /catalog/{kind}/{entry_id}

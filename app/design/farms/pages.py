@@ -1,0 +1,87 @@
+"""The farm's page, and the requests that it makes under its own address."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, Depends, Request, Response
+
+from app.accounts.access import CALCULATE
+from app.base.faults import Refusal, validated
+from app.base.voice import Voice
+from app.catalog.service import Catalog, OpenCatalog
+from app.design.farms.live_schemas import LiveRequest
+from app.design.farms.starters import STARTERS
+from app.web.problems import MEDIA_TYPE, problem_of
+from app.web.readers import Reader
+from app.web.templating import render
+
+try:
+    from app.design.farms.examples import EXAMPLE, US_EXAMPLE
+except ImportError:
+    EXAMPLE = US_EXAMPLE = {}
+try:
+    from app.design.farms import live
+except ImportError:
+    pass
+
+PATH = "/farm"
+Sent = Annotated[dict[str, Any], Body()]
+
+
+@dataclass(frozen=True, kw_only=True)
+class FarmPlace:
+    """Where a farm's page lives. A saved farm's catalog keeps the figures that it was saved with."""
+
+    path: str
+    catalog: Catalog
+    read_only: bool = False
+
+
+def farm_page(
+    request: Request,
+    voice: Voice,
+    *,
+    farm: dict[str, Any] | None,
+    path: str,
+    read_only: bool = False,
+    head: str = "design/farms/head.html",
+    **context: Any,
+) -> Response:
+    """With no `farm`, it opens on the reader's example."""
+    example = US_EXAMPLE if voice.units == "us" else EXAMPLE
+    opened = {"farm": example if farm is None else farm, "is_example": farm is None, "starters": STARTERS[voice.units]}
+    return render(request, "design/farms/page.html", path=path, read_only=read_only, head=head, **opened, **context)
+
+
+def refused(refusal: Refusal, voice: Voice) -> Response:
+    """As the API refuses, but in the reader's units."""
+    return Response(problem_of(refusal, voice).model_dump_json(), refusal.status, refusal.headers, MEDIA_TYPE)
+
+
+def farm_router(prefix: str, find_place: Callable[..., FarmPlace], rule: Any) -> APIRouter:
+    """What an open page asks for. None of it stores anything. The page itself is the caller's to serve."""
+    router = APIRouter(prefix=prefix, include_in_schema=False, dependencies=[rule])
+    here = Depends(find_place, scope="function")
+
+    @router.post("/live")
+    def solve_live(sent: Sent, voice: Reader, place: FarmPlace = here) -> Response:
+        try:
+            answer = live.answer(validated(LiveRequest, sent), place.catalog, voice)
+        except Refusal as refusal:
+            return refused(refusal, voice)
+        return Response(answer.model_dump_json(), media_type="application/json")
+
+    return router
+
+
+def _own_place(catalog: OpenCatalog) -> FarmPlace:
+    return FarmPlace(path=PATH, catalog=catalog)
+
+
+router = farm_router(PATH, _own_place, CALCULATE)
+
+
+@router.get("")
+def page(request: Request, voice: Reader) -> Response:
+    return farm_page(request, voice, farm=None, path=PATH)
