@@ -13,6 +13,7 @@ from app.catalog.prices import pages as prices_pages
 from app.design.bench import api as bench_api
 from app.design.bench import entry_pages as bench_entry_pages
 from app.design.blocks import api as blocks_api
+from app.design.farms import api as farms_api
 from app.design.farms import pages as farm_pages
 from app.design.hand_method import api as hand_method_api
 from app.design.kinds import OWN_ADDRESS, own_place
@@ -47,6 +48,7 @@ API_ROUTERS = (
     hand_method_api.router,
     blocks_api.router,
     systems_api.router,
+    farms_api.router,
     terrain_api.router,
     subsurface_api.router,
     soils_api.router,

@@ -15,6 +15,9 @@ from app.accounts import links
 from app.base.database import connect, migrate, upgrading
 from app.catalog.stocking import stock
 from app.design.wetting import running as wetting
+from app.engine.blocks.drawn import spread_out
+from app.engine.farms.depths import Watered, evenness
+from app.engine.farms.surface import Grid, through
 from app.engine.pipes.friction import friction_gradients
 from app.engine.pipes.lateral import Layout
 from app.jobs.attempt import Runs
@@ -68,3 +71,7 @@ def warm_up() -> None:
     friction_gradients(0, 0.3, 1e-6, np.ones(1), np.ones(1))
     Layout(lateral, 10).network().solve(10.0, with_gain=True)
     engine.friction_gradient(lateral.friction, lateral.emitter.flow(10.0), 0.016, 1e-6)
+    corners = np.array([[0.0, 0], [1, 0], [0, 1], [1, 1]])
+    along = spread_out(corners, corners, np.ones(4, dtype=np.int64), np.ones(1))
+    for land in through(np.column_stack((corners, np.ones(4)))), Grid(np.ones((2, 2)), corners, corners):
+        evenness([Watered(land.elevation(along), 1.0, 1.0)])

@@ -13,6 +13,7 @@ from app.design.bench.field_page import FIELD_TEST
 from app.design.bench.local_loss_page import LOCAL_LOSS
 from app.design.bench.uniformity_page import UNIFORMITY
 from app.design.blocks.pages import BLOCK
+from app.design.farms.kind import FARM
 from app.design.hand_method.pages import HAND_METHOD
 from app.design.laterals.pages import BURIED_LATERAL, LATERAL, LONGEST_LATERAL
 from app.design.microtubes.comparison_page import MICROTUBE_COMPARISON
@@ -28,6 +29,7 @@ from app.workbench.bench import Place, Workbench
 from app.workbench.kinds import Kind
 
 MENUS: dict[str, tuple[Kind[Any, Any], ...]] = {
+    N_("Farm"): (FARM,),
     N_("Water"): (WATER_NEED, WETTING),
     N_("Laterals"): (LATERAL, LONGEST_LATERAL, HAND_METHOD),
     N_("Block"): (BLOCK,),

@@ -69,6 +69,8 @@ class BlockResult(Result):
     shift: int | None
     is_shift_given_for_you: bool
     set_pressure_kpa: float | None
+    valve_catalog_id: str | None
+    """As given, or as chosen for you."""
     run_time_h: float | None
     """A day, to apply its field's gross need on average."""
     passes: bool

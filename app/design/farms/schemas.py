@@ -151,7 +151,7 @@ class FarmDesignSpec(Schema):
     """How pipes are sized and judged."""
 
     pipe_standard: Identifier | None = None
-    """Of the catalog pipes to size with. If left out, the usual PVC of the reader's units."""
+    """Of the catalog pipes to size with. ISO 1452 PVC-U if left out."""
     candidates: Annotated[list[CandidateSpec], Field(min_length=1, max_length=MAX_CANDIDATES)] | None = None
     """Sizes of your own, in place of the catalog's."""
     friction: FrictionSpec = DEFAULT_FRICTION

@@ -1,5 +1,6 @@
 """The blocks behind a system's valves: each laid out once, with what it needs and what it is judged by."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -9,6 +10,7 @@ from app.base.units import head_of
 from app.base.voice import Voice
 from app.catalog.service import Catalog
 from app.design.systems import WORDS
+from app.design.systems.schemas import SystemRequest
 from app.engine.blocks.block import BlockLayout
 from app.engine.blocks.solution import solve_layout
 from app.engine.systems.draws import BlockDraw
@@ -23,8 +25,6 @@ from app.parts.lateral.specs import LateralSpec
 from app.parts.lateral.unknowns import unknowns_of
 
 NeedFrom = Literal["inlet_pressure", "mean_flow", "least_pressure", "working_range"]
-MOST_EMITTERS = 2_000_000
-"""Over all the shifts."""
 
 
 @dataclass
@@ -37,7 +37,8 @@ class FedBlock:
     criteria: engine.Criteria | None
     needed_head_m: float | None = None
     need_from: NeedFrom | None = None
-    _doubts: dict[float, list[engine.Notice]] = field(default_factory=dict)
+    doubts: dict[float, list[engine.Notice]] = field(default_factory=dict)
+    """By inlet head, as far as they have been looked for."""
 
     @property
     def outlet_count(self) -> int:
@@ -63,18 +64,28 @@ class FedBlock:
     def notices(self, solution: engine.BlockSolution) -> list[engine.Notice]:
         """With those of a pass that rests on an unknown figure, at the inlet pressure that it gets."""
         assumed, head = self.resolver.assumed, solution.inlet_head_m
-        if (key := round(head, 4)) not in self._doubts:
+        if (key := round(head, 4)) not in self.doubts:
             unknowns = unknowns_of(solution.lateral, assumed) if self.criteria else []
-            self._doubts[key] = weigh(solution, engine.InletHead(head), self.criteria, unknowns).notices
-        return [*self._doubts[key], *notices_of(solution, self.manifold, assumed)]
+            self.doubts[key] = weigh(solution, engine.InletHead(head), self.criteria, unknowns).notices
+        return [*self.doubts[key], *notices_of(solution, self.manifold, assumed)]
 
 
 class Blocks:
     """A design solves many versions of one system, which all take their blocks from here."""
 
+    most_emitters = 2_000_000
+    """Over all the shifts."""
+
     def __init__(self, catalog: Catalog, voice: Voice) -> None:
         self.catalog, self.voice = catalog, voice
         self._found: dict[str, FedBlock] = {}
+
+    def behind_valves(self, request: SystemRequest) -> Iterator[FedBlock | None]:
+        """None for a demand."""
+        named = {each.id: (each.block, f"blocks.{index}.block") for index, each in enumerate(request.blocks)}
+        for index, valve in enumerate(request.valves):
+            spec, place = named[valve.block_id] if valve.block_id else (valve.block, f"valves.{index}.block")
+            yield self.of(spec, request.criteria, place) if spec else None
 
     def of(self, spec: BlockSpec, criteria: CriteriaSpec, place: str) -> FedBlock:
         """`criteria` are for a block that has none."""

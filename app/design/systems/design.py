@@ -48,7 +48,7 @@ def _cost(proved: Proved) -> SystemCost:
     )
 
 
-def _of_prices(proved: Proved, designer: Designer) -> Iterator[Notice]:
+def of_prices(proved: Proved, designer: Designer) -> Iterator[Notice]:
     costing = proved.sized.costing
     if costing.basis == "price":
         if left_out := sum(not each.price_per_m for offers in designer.ranges for each in offers):
@@ -61,7 +61,7 @@ def _of_prices(proved: Proved, designer: Designer) -> Iterator[Notice]:
         yield Notice("assumed_figure", value=KWH_PER_LITRE, subject="litre_of_plastic")
 
 
-def _stand_ins(proved: Proved, pumps: list[PumpOption]) -> Iterator[Notice]:
+def stand_ins(proved: Proved, pumps: list[PumpOption]) -> Iterator[Notice]:
     prepared, costing = proved.result.prepared, proved.sized.costing
     if prepared.pump and not costing.per_kwh:
         yield Notice("energy_not_weighed", field="design.economics.energy_price_per_kwh")
@@ -122,9 +122,9 @@ def design(request: SystemRequest, catalog: Catalog, voice: Voice, *, brief: boo
     own = said(
         [
             *proved.notices,
-            *_of_prices(proved, designer),
-            *(_of_prices(base, designer) if pumps else ()),
-            *_stand_ins(proved, pumps),
+            *of_prices(proved, designer),
+            *(of_prices(base, designer) if pumps else ()),
+            *stand_ins(proved, pumps),
         ],
         voice,
     )

@@ -77,17 +77,19 @@ def hours_of(prepared: Prepared) -> list[float]:
 
 
 class Designer:
-    def __init__(self, request: SystemRequest, blocks: Blocks) -> None:
-        self.spec, self.blocks = request.design, blocks
+    chooses_filters = True
+
+    def __init__(self, request: SystemRequest, blocks: Blocks, ranges: list[list[Offer]] | None = None) -> None:
+        self.spec, self.blocks, self.schema = request.design, blocks, type(request)
         self.basis: Basis | None = None
         """Once it is set, no other is tried, so that costs can be compared."""
-        self.ranges = ranges_of(self.spec, blocks.catalog, blocks.voice)
+        self.ranges = ranges_of(self.spec, blocks.catalog, blocks.voice) if ranges is None else ranges
         self.chooses_devices = not (
             bool(self.spec.candidates) if self.spec.keep_devices is None else self.spec.keep_devices
         )
 
     def prepared(self, body: Body) -> Prepared:
-        return Prepared(validated(SystemRequest, body), self.blocks)
+        return Prepared(validated(self.schema, body), self.blocks)
 
     def _head_costs(self, prepared: Prepared, totals: Floats, hours: Sequence[float], costing: Costing) -> Floats:
         if (pump := prepared.pump) is None:
@@ -162,11 +164,14 @@ class Designer:
                 kept = {name: value for name, value in pipe.items() if name != "pipe_changes"}
                 pipe = kept | {"pipe": first} | ({"pipe_changes": changes} if changes else {})
             pipes.append(pipe)
-        source = body["source"]
-        if pump := source.get("pump"):
-            spares = {"margin_percent": self.spec.margin_percent, "spare_head_m": self.spare_head_m(prepared)}
-            source = source | {"pump": pump | {name: value for name, value in spares.items() if value or name in pump}}
-        return body | {"pipes": pipes, "source": source}
+        return body | {"pipes": pipes, "source": self.source_for(body["source"], prepared)}
+
+    def source_for(self, source: Body, prepared: Prepared) -> Body:
+        """Its pump keeps in hand what the mains were sized with."""
+        if not (pump := source.get("pump")):
+            return source
+        spares = {"margin_percent": self.spec.margin_percent, "spare_head_m": self.spare_head_m(prepared)}
+        return source | {"pump": pump | {name: value for name, value in spares.items() if value or name in pump}}
 
     def proved(self, body: Body) -> Proved:
         """A block behind an open valve draws more with any head to spare, so it is sized again until its flow holds."""
@@ -177,7 +182,7 @@ class Designer:
 
         def equipped() -> Body:
             most = flows.max(axis=1).tolist(), float(flows.sum(axis=0).max())
-            return equipper.equipped(body, *most, rest) if self.chooses_devices else body
+            return equipper.equipped(body, *most, rest, self.chooses_filters) if self.chooses_devices else body
 
         for _ in range(_MOST_ROUNDS):
             chosen = equipped()

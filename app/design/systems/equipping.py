@@ -108,10 +108,12 @@ class Equipper:
         )
         return device
 
-    def equipped(self, body: Body, flows: Sequence[float], total: float, rest_m: float) -> Body:
+    def equipped(self, body: Body, flows: Sequence[float], total: float, rest_m: float, with_filters: bool) -> Body:
         """The flows are each valve's greatest and the source's, in m³/s, and `rest_m` is the head with all shut."""
         self.notices = []
         valves = [self._valve(each, index, 3600 * flows[index], rest_m) for index, each in enumerate(body["valves"])]
+        if not with_filters:
+            return body | {"valves": valves}
         devices = body["source"].get("head_unit") or []
         if any(self.prepared.fed) and all(each.get("kind", "filter") != "filter" for each in devices):
             devices = [*devices, {"kind": "filter"}]

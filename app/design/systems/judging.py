@@ -226,7 +226,7 @@ def _failure(check: SystemCheck, prepared: Prepared, solutions: list[ShiftSoluti
     return f"{said} {_way_out(check, prepared, solutions)}".strip() if check.criterion in _OF_HEAD else said
 
 
-def _pass(prepared: Prepared, shifts: list[ShiftResult]) -> str | None:
+def passing(prepared: Prepared, shifts: list[ShiftResult]) -> str | None:
     """None if nothing tells what any valve needs."""
     say = prepared.voice.say
     if isinstance(prepared.system.source.pump, LeastHead):
@@ -264,12 +264,12 @@ def verdict(
         return SystemVerdict(
             passes=False, binding_criterion=failed.criterion, message=message, checks=checks, caution=False
         )
-    passing, voice = _pass(prepared, shifts), prepared.voice
-    said = passing or voice.say("Passes, but nothing tells what pressure the blocks need, so that was not checked.")
+    passed, voice = passing(prepared, shifts), prepared.voice
+    said = passed or voice.say("Passes, but nothing tells what pressure the blocks need, so that was not checked.")
     return SystemVerdict(
         passes=True,
-        binding_criterion="valve_pressure_kpa" if passing else None,
+        binding_criterion="valve_pressure_kpa" if passed else None,
         message=with_caution(said, warnings, voice),
         checks=checks,
-        caution=not passing or bool(serious(warnings)),
+        caution=not passed or bool(serious(warnings)),
     )

@@ -1,5 +1,6 @@
 """From a request and the catalog to the engine's system, noting each figure that has to be assumed."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from app.base.units import head_of, known_head
 from app.catalog.kinds import VALVES
 from app.catalog.kinds.devices import ValveEntry
 from app.design.systems import pipes, sources
-from app.design.systems.blocks import MOST_EMITTERS, Blocks, FedBlock
+from app.design.systems.blocks import Blocks, FedBlock
 from app.design.systems.schemas import ShiftSpec, SystemRequest
 from app.engine.compiled import Floats
 from app.engine.systems.draws import Demand
@@ -69,17 +70,15 @@ class Prepared:
         self.resolver.assumed.append(engine.Notice("assumed_figure", subject=subject, place=place, outlet_count=count))
 
     def _fed(self, blocks: Blocks, shifts: tuple[Shift, ...]) -> list[FedBlock | None]:
-        request, found, emitters = self.request, list[FedBlock | None](), 0
-        named = {each.id: (each.block, f"blocks.{index}.block") for index, each in enumerate(request.blocks)}
+        found, emitters, most = list[FedBlock | None](), 0, blocks.most_emitters
         runs = np.bincount([index for each in shifts for index in each.valves]).tolist()
-        for index, valve in enumerate(request.valves):
-            spec, place = named[valve.block_id] if valve.block_id else (valve.block, f"valves.{index}.block")
-            found.append(block := blocks.of(spec, request.criteria, place) if spec else None)
-            if block and (emitters := emitters + block.outlet_count * runs[index]) > MOST_EMITTERS:
+        for block, count in zip(blocks.behind_valves(self.request), runs, strict=True):
+            found.append(block)
+            if block and (emitters := emitters + block.outlet_count * count) > most:
                 text = N_("The shifts together have over {limit} outlets, which is the most. Split the system.")
-                raise Refusal(Fault("emitter_count", text, "valves", emitters, MOST_EMITTERS))
-        for block in filter(None, found):
-            block.draw.room = 2 * sum(each is block for each in found)
+                raise Refusal(Fault("emitter_count", text, "valves", emitters, most))
+        for draw, count in Counter(each.draw for each in found if each).items():
+            draw.room = 2 * count
         return found
 
     def _valve(self, index: int) -> Valve:

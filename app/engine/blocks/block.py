@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from app.engine.blocks.drawn import Drawn, spread_out
 from app.engine.blocks.ground import Ground
 from app.engine.checkpoints import checkpoint
 from app.engine.compiled import Floats, Indices
@@ -48,6 +49,7 @@ class Block:
 
     The lateral's slope is that to the right, and the ground carries on to the left. `ground` replaces both terrains.
     Each count stands for `laterals_per_row` like laterals on the row's line, each with its own take-off.
+    One that is `drawn` has its rows and its ground from a map, and the manifold's spacing is that across the rows.
     """
 
     lateral: Lateral
@@ -56,6 +58,7 @@ class Block:
     left_counts: tuple[int, ...] = ()
     ground: Ground | None = None
     laterals_per_row: int = 1
+    drawn: Drawn | None = None
 
     def __post_init__(self) -> None:
         if self.laterals_per_row < 1:
@@ -67,6 +70,8 @@ class Block:
 
     @cached_property
     def rows_m(self) -> Floats:
+        if self.drawn:
+            return self.drawn.rows_m
         manifold = self.manifold
         first = manifold.spacing_m if manifold.first_lateral_m is None else manifold.first_lateral_m
         return first + manifold.spacing_m * np.arange(len(self.right_counts), dtype=float)
@@ -103,6 +108,7 @@ class BlockLayout:
         self.counts: Indices = counts[present]
         self.longest: Layout = like.longest if like else _laid_out(block, int(counts.max()))
         self.sizes: Indices = self.longest.outlets[self.counts - 1] + 1  # in nodes
+        self.leads_m: Floats = block.drawn.leads_of(rows, self.sides) if block.drawn else np.zeros(len(rows))
 
         branches = self._branches()
         self.first = sum(map(len, branches))
@@ -141,6 +147,7 @@ class BlockLayout:
             self.outside_survey_m = like.outside_survey_m
         else:
             self.tree.loss_k[self.starts[:-1]] += manifold.takeoff_k
+            self.tree.length[self.starts[:-1]] += self.leads_m
             self._lay_laterals_on_the_ground()
         swelling = None
         if any(pipe.swelling_per_m for pipe in (*manifold.pipes, *lateral.pipes)):
@@ -171,7 +178,7 @@ class BlockLayout:
     @property
     def lengths_m(self) -> Floats:
         """Of the laterals, to their last outlets."""
-        return self.longest.distance[self.sizes - 1]
+        return self.leads_m + self.longest.distance[self.sizes - 1]
 
     def sections(self) -> list[tuple[int, float, float]]:
         """Each of the manifold's pipes that is used: its index, and where it starts and ends."""
@@ -191,11 +198,12 @@ class BlockLayout:
     def _branches(self) -> list[Floats]:
         """Where each branch has its nodes, from the valve outward: at the rows, and where the pipe changes between."""
         rows, feed = self.block.rows_m, self.block.manifold.feed_at_m
-        if not 0 <= feed <= rows[-1] + SAME_PLACE_M:
-            raise DesignError("feed_beyond_manifold", "length", feed, float(rows[-1]))
+        end = self.block.drawn.path.length_m if self.block.drawn else float(rows[-1])
+        if not 0 <= feed <= end + SAME_PLACE_M:
+            raise DesignError("feed_beyond_manifold", "length", feed, end)
         fixed = np.append(rows, feed)
         changes = (change.from_m for change in self.block.manifold.pipe_changes)
-        joints = [at for at in changes if fixed.min() < at < rows[-1] and np.abs(fixed - at).min() > SAME_PLACE_M]
+        joints = [at for at in changes if fixed.min() < at < fixed.max() and np.abs(fixed - at).min() > SAME_PLACE_M]
         if any(pipe.swelling_per_m for pipe in self.block.manifold.pipes):
             joints += piece_ends(np.concatenate((fixed, joints)))
         places = np.sort(np.concatenate((rows, joints)))
@@ -203,6 +211,8 @@ class BlockLayout:
         return [branch for branch in (places[onward], places[~onward][::-1]) if len(branch)]
 
     def levels_along_manifold(self, places: Floats) -> tuple[Floats, float]:
+        if drawn := self.block.drawn:
+            return drawn.surface.elevation(drawn.path.at(places)), 0.0
         if self.block.ground:
             return self.block.ground.elevation(np.zeros(len(places)), places)
         terrain = self.block.manifold.terrain
@@ -215,9 +225,15 @@ class BlockLayout:
         x = self.along_laterals(self.longest.distance) * np.repeat(self.sides, self.sizes)
         return x, np.repeat(self.block.rows_m[self.rows], self.sizes)
 
+    def on_the_map(self, drawn: Drawn) -> Floats:
+        """A row of x and y for each of the laterals' nodes."""
+        return spread_out(*drawn.starts_of(self.rows, self.sides), self.sizes, self.longest.distance)
+
     def _lay_laterals_on_the_ground(self) -> None:
         elevation = self.tree.elevation[self.first :]
-        if ground := self.block.ground:
+        if drawn := self.block.drawn:
+            np.subtract(drawn.surface.elevation(self.on_the_map(drawn)), self.inlet_elevation, out=elevation)
+        elif ground := self.block.ground:
             elevation[:], outside = ground.elevation(*self.plan())
             elevation -= self.inlet_elevation
             self.outside_survey_m = max(self.outside_survey_m, outside)

@@ -56,14 +56,16 @@ class BlockSolution(SolvedOutlets):
 
     def place_of(self, outlet: int) -> tuple[float, int | None]:
         lateral = self.lateral_of(outlet)
-        return self.lateral.length_m(outlet - int(self.starts[lateral]) + 1), int(self.layout.rows[lateral]) + 1
+        distance = self.lateral.length_m(outlet - int(self.starts[lateral]) + 1) + float(self.layout.leads_m[lateral])
+        return distance, int(self.layout.rows[lateral]) + 1
 
     def place_of_node(self, node: int) -> tuple[float, int]:
         layout = self.layout
         if node < layout.first:
             return float(layout.places[node]), 0
         lateral = int(np.searchsorted(layout.starts, node, side="right")) - 1
-        return float(layout.longest.distance[node - layout.starts[lateral]]), int(layout.rows[lateral]) + 1
+        distance = layout.leads_m[lateral] + layout.longest.distance[node - layout.starts[lateral]]
+        return float(distance), int(layout.rows[lateral]) + 1
 
     @cached_property
     def by_lateral(self) -> ByLateral:
@@ -148,7 +150,8 @@ class BlockSolution(SolvedOutlets):
             state = float(flows.flow[fastest]), float(flows.diameter[fastest]), viscosity
             yield from friction_notices(law, *state)
         yield from local_loss_notices(self.lateral.emitter.local_loss, reynolds_number(*state))
-        yield from unused_pipe_notices(self.block.manifold.pipe_changes, float(self.block.rows_m[-1]), manifold=True)
+        end = max(float(self.block.rows_m[-1]), self.block.manifold.feed_at_m)
+        yield from unused_pipe_notices(self.block.manifold.pipe_changes, end, manifold=True)
         yield from unused_pipe_notices(self.lateral.pipe_changes, self.lateral.length_m(int(layout.counts.max())))
         if layout.outside_survey_m > self.block.manifold.spacing_m:
             yield Notice("beyond_survey", "length", layout.outside_survey_m)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -21,9 +22,10 @@ from app.engine.water import kinematic_viscosity
 MAX_OUTLETS = 20_000
 _SAME_PLACE_M = 1e-6
 _LAST_FIGURE = 5e-7  # the share of a length that writing it to seven figures can lose
+_Length = TypeVar("_Length", float, Floats)
 
 
-def _reach_m(length_m: float) -> float:
+def _reach_m(length_m: _Length) -> _Length:
     """The furthest place that a length may stand for, once it has been written in another unit and read back."""
     return length_m * (1 + _LAST_FIGURE) + _SAME_PLACE_M
 
@@ -87,6 +89,11 @@ class Lateral:
     def outlets_within(self, length_m: float) -> int:
         """How many outlets fit in a length. One that only rounding puts beyond it is counted."""
         return max(math.floor((_reach_m(length_m) - self.first_m) / self.spacing_m) + 1, 0)
+
+    def outlets_within_each(self, lengths_m: Floats) -> Indices:
+        """As `outlets_within`, but a length of 0 has none."""
+        counts = np.floor((_reach_m(lengths_m) - self.first_m) / self.spacing_m).astype(np.int64) + 1
+        return np.asarray(np.maximum(counts, 0) * (lengths_m > 0))
 
 
 class Layout:

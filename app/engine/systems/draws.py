@@ -1,15 +1,15 @@
 """What a valve feeds, as the mains see it: a flow that grows with the head after the valve. Everything is in SI."""
 
 import bisect
+import copy
 import math
-import os
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from app.engine.blocks.block import BlockLayout
 from app.engine.blocks.solution import BlockSolution
 from app.engine.checkpoints import checkpoint
+from app.engine.cores import on_all_cores
 from app.engine.emitters.law import OPENING_BAND_M
 from app.engine.pipes import newton
 from app.engine.pipes.network import Flows
@@ -19,7 +19,6 @@ Knot = tuple[float, float, float]
 _CLOSEST_M = 1e-9
 _SPREAD_KNOTS, _KNOTS_BESIDE = 24, 6
 _NEAR = 0.5
-_SHARED_ABOVE = 8000  # nodes; below this, starting a thread costs more than it saves
 
 
 def _level_after(knots: Sequence[Knot]) -> list[Knot]:
@@ -83,8 +82,16 @@ class BlockDraw:
         count = self._count_to(head)
         return head <= self.dry_below_m or (count > 0 and self._knots[count - 1][0] >= head - _CLOSEST_M)
 
-    def kept(self, head: float) -> BlockSolution | None:
-        return self._kept.get(head)
+    def kept(self, head: float, within: float = 0.0) -> BlockSolution | None:
+        return self._kept.get(head) or next((it for at, it in self._kept.items() if abs(at - head) < within), None)
+
+    def fork(self, *solutions: BlockSolution) -> "BlockDraw":
+        """One that knows this curve and keeps only these, and from now on learns apart from this."""
+        other = copy.copy(self)
+        other._knots, other._kept = self._knots.copy(), {each.inlet_head_m: each for each in solutions}
+        for each in solutions:
+            other._add(each)
+        return other
 
     def _add(self, solution: BlockSolution) -> None:
         head = solution.inlet_head_m
@@ -124,28 +131,9 @@ def solve_blocks(asked: Iterable[tuple[BlockDraw, float]]) -> list[BlockSolution
     """Each at its inlet head, on all the cores."""
     asked = list(asked)
     found = {each: solution for each in asked if (solution := each[0].kept(each[1]))}
-    jobs = sorted(dict.fromkeys(each for each in asked if each not in found), key=_size, reverse=True)
-    size = sum(map(_size, jobs))
-    checkpoint(size)
-    threads = min(os.cpu_count() or 1, len(jobs)) if size > _SHARED_ABOVE else 1
-    waiting, solved = iter(jobs), dict[tuple[BlockDraw, float], Flows]()
-
-    def work() -> None:
-        for job in waiting:
-            solved[job] = job[0].solve(job[1])
-
-    with ThreadPoolExecutor(max(threads - 1, 1)) as pool:
-        helpers = [pool.submit(work) for _ in range(threads - 1)]
-        try:
-            work()  # this thread alone meets the checkpoints and the time limit
-        finally:
-            for _ in waiting:  # so that the others stop with it
-                pass
-        for helper in helpers:
-            helper.result()
-    found |= {job: job[0].note(solved[job]) for job in jobs}
+    jobs = list(dict.fromkeys(each for each in asked if each not in found))
+    sizes = [len(draw.layout.tree.length) for draw, _ in jobs]
+    checkpoint(sum(sizes))
+    solved = on_all_cores(lambda job: job[0].solve(job[1]), jobs, sizes)
+    found |= {job: job[0].note(flows) for job, flows in zip(jobs, solved, strict=True)}
     return [found[each] for each in asked]
-
-
-def _size(job: tuple[BlockDraw, float]) -> int:
-    return len(job[0].layout.tree.length)

@@ -23,6 +23,7 @@ from app.engine.systems.solution import ShiftSolution, ValveState
 from app.engine.systems.system import Shift, System, Valve
 
 _HEAD_TOLERANCE_M, _FLOW_TOLERANCE = 1e-5, 1e-6
+_UNMOVED_M = _HEAD_TOLERANCE_M / 2  # a block that is known so near its head is not solved again
 _TRICKLE_M3_PER_S = 1e-10
 _PLAIN_ROUNDS, _EXACTING_ROUNDS, _MOST_ROUNDS = 4, 15, 80
 _USUAL_HEAD_M = 10.0
@@ -150,8 +151,11 @@ class _Open:
             found = self.solution(running, flows, blocks)
             self.heads = heads = {at: found.valves[at].outlet_head_m for at in self.blocks}
             drawn = flows.flow[self.leaves]
+            for at in () if done else self.blocks:
+                if known := self.blocks[at].kept(heads[at], _UNMOVED_M):
+                    blocks[at] = known
             if not (moved := [at for at in self.blocks if not _agrees(blocks.get(at), heads[at], drawn[at], done)]):
-                return found
+                return self.solution(running, flows, blocks)
             blocks = blocks | dict(zip(moved, solve_blocks((self.blocks[at], heads[at]) for at in moved), strict=True))
             if all(_agrees(blocks[at], heads[at], drawn[at], done) for at in moved):
                 return self.solution(running, flows, blocks)

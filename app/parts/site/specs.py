@@ -86,6 +86,8 @@ class GroundSpec(Schema):
     """Of the file that it came from."""
     resolution_m: Annotated[float, Field(gt=0, le=100_000)] | None = None
     """How far apart that file's heights are. It is measured from these if left out."""
+    levelled: bool = False
+    """The ground is known to be even between these heights and around them, so that a few are enough."""
 
     @model_validator(mode="after")
     def _is_one_ground(self) -> Self:

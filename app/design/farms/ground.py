@@ -1,0 +1,91 @@
+"""A farm's ground, from its request to the engine's surface, and how far it can be trusted."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
+from app.design.farms.memory import Memory, stamp_of
+from app.design.farms.noting import Noted
+from app.engine import Notice
+from app.engine.compiled import Floats
+from app.engine.farms.surface import Grid, Land, through
+from app.parts.site.frame import Frame
+from app.parts.site.specs import GroundSpec
+
+# Our own limits. A free 30 m model is 4 to 8 m out, and a pipe this far beyond the heights may be so too.
+COARSE_M, UNCOVERED_M = 25.0, 10.0
+_COARSE_SHARE, _FARTHEST_M = 0.1, 300_000
+GROUNDS: Memory["Ground"] = Memory(1_500_000)
+"""In cells. A point takes as much memory as five."""
+
+
+class Heights(NamedTuple):
+    """A `GroundSpec` in arrays: its points, or its grid with that grid's origin and step."""
+
+    stamp: str
+    values: Floats
+    placing: Floats | None
+    resolution_m: float | None
+    is_levelled: bool
+
+    @classmethod
+    def of(cls, spec: GroundSpec) -> "Heights":
+        values = np.array(spec.grid.elevations_m if spec.grid else spec.points, dtype=float)
+        placing = np.array([spec.grid.origin[:2], spec.grid.step]) if spec.grid else None
+        rest = placing, spec.resolution_m, spec.levelled
+        return cls(stamp_of(values, values.shape, *rest), values, *rest)
+
+
+@dataclass(frozen=True)
+class Ground:
+    """With no `heights` it is level, at 0."""
+
+    stamp: str
+    land: Land
+    heights: Heights | None
+
+    def notices(self, pipes: Floats) -> Iterator[Noted]:
+        """`pipes` are places all along them."""
+        if self.heights is None:
+            yield Noted(Notice("no_ground", field="ground"))
+        if self.heights is None or self.heights.is_levelled or not len(pipes):
+            return
+        outside, apart = self.land.doubts(pipes)
+        if outside.max() > UNCOVERED_M:
+            yield Noted(
+                Notice("beyond_ground", "length", float(outside.max()), field="ground"), pipes[outside.argmax()]
+            )
+        if (given := self.heights.resolution_m) is not None:
+            if given > COARSE_M:
+                yield Noted(Notice("coarse_ground", "length", given, COARSE_M, field="ground"))
+        elif np.mean(apart > COARSE_M) > _COARSE_SHARE:
+            notice = Notice("coarse_ground", "length", float(apart.max()), COARSE_M, field="ground")
+            yield Noted(notice, pipes[apart.argmax()])
+
+
+def _metres(places: Floats, frame: Frame) -> Floats:
+    if not (np.abs(found := frame.to_metres(places)) < _FARTHEST_M).all():
+        text = N_("The ground lies over 300 km from the fields. Check that both are in the same coordinates.")
+        raise Refusal(Fault("too_far", text, "ground"))
+    return found
+
+
+def _land(heights: Heights, frame: Frame) -> Land:
+    if heights.placing is None:
+        return through(np.column_stack((_metres(heights.values[:, :2], frame), heights.values[:, 2])))
+    steps = (np.linspace(0, count - 1, 5) for count in heights.values.shape[::-1])
+    cells = np.stack(np.meshgrid(*steps), axis=-1).reshape(-1, 2)
+    return Grid(heights.values, cells, _metres(heights.placing[0] + cells * heights.placing[1], frame))
+
+
+def ground_of(heights: Heights | None, frame: Frame) -> Ground:
+    if heights is None:
+        return Ground("level", through(np.zeros((1, 3))), None)
+    if (found := GROUNDS.get(stamp := stamp_of(heights.stamp, frame))) is None:
+        size = heights.values.size * (2 if heights.placing is None else 1)
+        found = GROUNDS.put(stamp, Ground(stamp, _land(heights, frame), heights), size + 1000)
+    return found
