@@ -12,6 +12,7 @@ from app.base.voice import Voice
 from app.catalog.service import Catalog, OpenCatalog
 from app.design.farms.live_schemas import LiveRequest
 from app.design.farms.starters import STARTERS
+from app.design.farms.tiles import offer_tiles
 from app.web.problems import MEDIA_TYPE, problem_of
 from app.web.readers import Reader
 from app.web.templating import render
@@ -49,6 +50,7 @@ def farm_page(
     **context: Any,
 ) -> Response:
     """With no `farm`, it opens on the reader's example."""
+    offer_tiles(request)
     example = US_EXAMPLE if voice.units == "us" else EXAMPLE
     opened = {"farm": example if farm is None else farm, "is_example": farm is None, "starters": STARTERS[voice.units]}
     return render(request, "design/farms/page.html", path=path, read_only=read_only, head=head, **opened, **context)

@@ -1,0 +1,106 @@
+// Manifolds, mains, valves, the source and the worst emitters. Their places are the farm's, so that they follow a drag at once.
+
+import { farm, on, state } from "../store.js";
+import { middleOf, offset, stretchOf } from "./geometry.js";
+import { valveOf } from "./joints.js";
+import { DRY, feature, INK, isShown, label, line, MAIN, MANIFOLD, onToggle, point, shape, stroke, style, vectors } from "./layers.js";
+import { answer, isInShift, leadingBlocks } from "./solved.js";
+import { amount, say } from "./words.js";
+
+const [showPipes, showFixtures] = [vectors("pipes"), vectors("fixtures")];
+const showLabels = vectors("labels", { declutter: "labels" });
+const OTHER_SHIFT = "#8b949c";
+
+function icon(size, drawing, zIndex) {
+  const canvas = Object.assign(document.createElement("canvas"), { width: 3 * size, height: 3 * size });
+  const context = canvas.getContext("2d");
+  context.setTransform(3, 0, 0, 3, 1.5 * size, 1.5 * size);
+  for (const [path, inside, edge] of drawing) {
+    Object.assign(context, { fillStyle: inside, strokeStyle: edge ?? "#0000", lineWidth: 1.5 });
+    context.fill(new Path2D(path));
+    context.stroke(new Path2D(path));
+  }
+  return style({ image: new ol.style.Icon({ img: canvas, scale: 1 / 3 }), zIndex });
+}
+
+const disc = (radius) => `M${radius} 0A${radius} ${radius} 0 1 0 ${-radius} 0A${radius} ${radius} 0 1 0 ${radius} 0`;
+const valve = (inside, edge) => icon(22, [[disc(8.5), inside, edge], ["M-5-3.5v7L5-3.5v7z", edge]], 2);
+const VALVES = { wet: valve(MAIN, "#fff"), dry: valve("#fff", DRY), other: valve(OTHER_SHIFT, "#fff") };
+const SQUARE = ["M-10-10h20v20h-20z", MAIN, "#fff"];
+const SOURCE = icon(24, [SQUARE, ["M0-7C-2.5-3-4.5-1-4.5 2a4.5 4.5 0 0 0 9 0C4.5-1 2.5-3 0-7z", "#fff"]], 1);
+const PUMP = icon(24, [SQUARE, [disc(7), "#fff"], ["M-3-4.5v9L5.5 0z", MAIN]], 1);
+const WORST = { lowest: shape(3, 7, "#fff", INK, Math.PI), highest: shape(3, 7, "#fff", INK) };
+const AIR = shape(4, 5, INK, "#fff");
+
+// A pipe's stretches of one size, as the last answer had them.
+function stretches(kind, id, path, known) {
+  const pieces = known.get(`${kind} ${id}`) ?? [{ from_m: 0, is_reached: true, label: "" }];
+  const cut = pieces.map((each, at) => ({ ...each, path: stretchOf(farm(), path, at ? each.from_m : 0, pieces[at + 1]?.from_m) }));
+  return cut.filter((each) => each.path.length > 1);
+}
+
+function drawPipe({ path, label: size, inner_diameter_mm: bore, is_reached }, kind, colour, into) {
+  const width = (kind === "main" ? 2 : 1.25) + Math.min((bore ?? 50) / 55, 3);
+  const [geometry, rank] = [line(path), kind === "main" ? 2 : 0];
+  const inner = is_reached ? stroke(colour, width) : stroke(DRY, width, [8, 5]);
+  into.pipes.push(feature(geometry, [style({ stroke: stroke("#fff", width + 2.5), zIndex: rank }), style({ stroke: inner, zIndex: rank + 1 })]));
+  if (!size || !isShown("sizes")) return;
+  const words = { colour: is_reached ? colour : DRY, size: 11, placement: "line", offsetY: kind === "main" ? -10 : 11, maxAngle: 0.4, rank: kind === "main" ? 4 : 3 };
+  into.labels.push(feature(geometry, label(size, words)));
+}
+
+function drawValve(block, result, into) {
+  const [place, name] = [valveOf(farm(), block), block.id];
+  const kind = result && result.state !== "solved" ? "dry" : isInShift(result) ? "wet" : "other";
+  const word = { solved: "valveLabel", unreached: "dryLabel", no_rows: "idleLabel" }[result?.state];
+  // On the side of its own manifold, which tells apart valves that stand together.
+  const [east, north] = offset(farm(), place, middleOf(farm(), block.manifold));
+  const isLeft = east < -Math.abs(north);
+  const side = { textAlign: isLeft ? "right" : "left", offsetX: isLeft ? -11 : 11, offsetY: north < -Math.abs(east) ? 15 : -14 };
+  const words = { colour: { dry: DRY, wet: INK, other: OTHER_SHIFT }[kind], rank: 6, ...side };
+  into.fixtures.push(feature(point(place), VALVES[kind]));
+  into.labels.push(feature(point(place), label(word ? say(word, { name, number: result.shift }) : name, words)));
+}
+
+// The farm's worst are labelled. Those of a block that fails or is selected are marked too.
+function drawWorst(into) {
+  const results = leadingBlocks().map((each) => each.result).filter((each) => each.lowest);
+  for (const [name, sign] of [["lowest", 1], ["highest", -1]]) {
+    results.sort((a, b) => sign * (a[name].pressure_kpa - b[name].pressure_kpa));
+    results.forEach((each, at) => {
+      const isNamed = at === 0 || each.id === state.selected?.id;
+      const place = point(each[name].position);
+      if (isNamed || !each.passes) into.fixtures.push(feature(place, WORST[name]));
+      if (isNamed) into.labels.push(feature(place, label(amount(each[name].pressure_kpa, "pressure"), { size: 11, offsetY: 16 * sign, rank: 5 })));
+    });
+  }
+}
+
+function draw() {
+  const { blocks, mains, source } = farm();
+  const { result, drawing } = answer() ?? {};
+  const [into, known] = [{ pipes: [], fixtures: [], labels: [] }, new Map()];
+  for (const each of drawing?.pipes ?? []) known.set(`${each.kind} ${each.id}`, [...(known.get(`${each.kind} ${each.id}`) ?? []), each]);
+  const results = new Map(result?.blocks.map((each) => [each.id, each]));
+  for (const block of blocks) {
+    const colour = isInShift(results.get(block.id)) ? MANIFOLD : OTHER_SHIFT;
+    for (const each of stretches("manifold", block.id, block.manifold, known)) drawPipe(each, "manifold", colour, into);
+    drawValve(block, results.get(block.id), into);
+  }
+  for (const { id, path } of mains) for (const each of stretches("main", id, path, known)) drawPipe(each, "main", MAIN, into);
+  if (source) {
+    into.fixtures.push(feature(point(source.position), source.pump ? PUMP : SOURCE));
+    into.labels.push(feature(point(source.position), label(say(source.pump ? "pumpName" : "sourceName"), { colour: MAIN, offsetY: 22, rank: 7 })));
+  }
+  if (isShown("worst")) drawWorst(into);
+  if (result && isShown("air")) {
+    const wanted = new Set(result.air_valves.map((each) => each.node));
+    for (const node of result.nodes) if (wanted.has(node.id)) into.fixtures.push(feature(point(node.position), AIR));
+  }
+  showPipes(into.pipes);
+  showFixtures(into.fixtures);
+  showLabels(into.labels);
+}
+
+for (const name of ["farm", "answer", "colouring", "select"]) on(name, draw);
+for (const name of ["sizes", "worst", "air"]) onToggle(name, draw);
