@@ -28,7 +28,7 @@ from app.design.wetting import api as wetting_api
 from app.home import pages as home_pages
 from app.parts.ground import api as terrain_api
 from app.projects import api as projects_api
-from app.projects import design_pages, designs_api, saving_pages, shared_pages, taking_pages
+from app.projects import design_pages, designs_api, document_pages, saving_pages, shared_pages, taking_pages
 from app.projects import pages as projects_pages
 from app.reports import api as reports_api
 from app.reports import firm_pages
@@ -77,6 +77,7 @@ PAGE_ROUTERS = (
     projects_pages.router,
     design_pages.router,
     saving_pages.router,
+    document_pages.router,
     taking_pages.router,
     shared_pages.router,
     reports_pages.router,

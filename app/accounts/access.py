@@ -116,6 +116,7 @@ Visitor = Annotated[Account | None, Depends(_visitor, scope="function")]
 Me = Annotated[Account, Depends(_me, scope="function")]
 
 PUBLIC = Depends(Rule(None), scope="function")
+LINK_HOLDER = Depends(Rule(None, stores=False), scope="function")
 CALCULATE = Depends(Rule("designer", anonymous_if_allowed=True, stores=False), scope="function")
 READER = Depends(Rule("designer", stores=False), scope="function")
 MEMBER = Depends(Rule("designer"), scope="function")

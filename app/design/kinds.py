@@ -13,6 +13,7 @@ from app.design.bench.field_page import FIELD_TEST
 from app.design.bench.local_loss_page import LOCAL_LOSS
 from app.design.bench.uniformity_page import UNIFORMITY
 from app.design.blocks.pages import BLOCK
+from app.design.farms.keeping import FARM_PAGE
 from app.design.farms.kind import FARM
 from app.design.hand_method.pages import HAND_METHOD
 from app.design.laterals.pages import BURIED_LATERAL, LATERAL, LONGEST_LATERAL
@@ -40,6 +41,7 @@ MENUS: dict[str, tuple[Kind[Any, Any], ...]] = {
 }
 DESIGN_KINDS = {kind.name: kind for kinds in MENUS.values() for kind in kinds}
 WORKBENCHES = {name: kind for name, kind in DESIGN_KINDS.items() if isinstance(kind, Workbench)}
+OWN_PAGES = {page.kind.name: page for page in (FARM_PAGE,)}
 _BY_PATH = {bench.path.removeprefix("/"): bench for bench in WORKBENCHES.values()}
 
 

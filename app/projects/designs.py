@@ -1,13 +1,14 @@
 """Saving designs, and their revisions."""
 
-from typing import Any, Final
+from collections.abc import Iterable
+from typing import Any
 
 from pydantic import BaseModel
 from sqlalchemy import select
 from sqlalchemy.orm import Session, defer
 
 from app.base.database import now
-from app.base.faults import Fault, Refusal, not_found, validated, within
+from app.base.faults import Fault, Refusal, not_found, validated
 from app.base.languages import N_
 from app.base.resources import VERSION
 from app.base.voice import Voice
@@ -15,12 +16,11 @@ from app.catalog.service import Catalog
 from app.design.kinds import DESIGN_KINDS
 from app.projects import service
 from app.projects.access import Opened, OpenedDesign
-from app.projects.kept import Kept, KeptCatalog, only_missing
+from app.projects.contents import as_stored, calculated
+from app.projects.kept import KeptCatalog, newer_figures, only_missing
 from app.projects.models import Design, Revision
-from app.projects.schemas import NewDesign, NewRevision
-from app.workbench.kinds import Calculation, Case
-
-FORMAT_VERSION: Final = 1
+from app.projects.schemas import NewDesign, NewerFigure, NewRevision
+from app.workbench.kinds import Calculation, Case, Stock
 
 
 def revision_of(session: Session, design: Design, number: int | None = None) -> Revision:
@@ -31,34 +31,34 @@ def revision_of(session: Session, design: Design, number: int | None = None) -> 
 
 def revisions_of(session: Session, design: Design, limit: int, offset: int = 0) -> list[Revision]:
     """The latest first."""
-    query = select(Revision).where(Revision.design_id == design.id).options(defer(Revision.inputs))
+    query = (
+        select(Revision)
+        .where(Revision.design_id == design.id)
+        .options(defer(Revision.own_inputs), defer(Revision.catalog))
+    )
     return list(session.scalars(query.order_by(Revision.number.desc()).limit(limit).offset(offset)))
 
 
-def _as_saved(design: Design, revision: Revision, live: Catalog) -> Catalog:
-    return KeptCatalog(live, revision.catalog, as_saved=True, project_id=design.project_id)
+def stock_of(design: Design, revision: Revision) -> Stock | None:
+    return DESIGN_KINDS[design.kind].calculation.stock_of(revision.own_inputs)
+
+
+def catalog_of(design: Design, revision: Revision, live: Catalog) -> Catalog:
+    stock = stock_of(design, revision)
+    return KeptCatalog(live, revision.catalog, as_saved=True, project_id=design.project_id, stock=stock)
 
 
 def result_of(design: Design, revision: Revision, live: Catalog, voice: Voice) -> BaseModel:
     calculation: Calculation[Any, BaseModel] = DESIGN_KINDS[design.kind].calculation
-    return calculation.run(validated(calculation.schema, revision.inputs), _as_saved(design, revision, live), voice)
+    return calculation.run(validated(calculation.schema, revision.inputs), catalog_of(design, revision, live), voice)
 
 
 def case_of(design: Design, revision: Revision, live: Catalog, voice: Voice, *, briefly: bool = False) -> Case:
-    return DESIGN_KINDS[design.kind].open(revision.inputs, _as_saved(design, revision, live), voice, briefly=briefly)
+    return DESIGN_KINDS[design.kind].open(revision.inputs, catalog_of(design, revision, live), voice, briefly=briefly)
 
 
-def calculated(live: Catalog, kind: str, inputs: dict[str, Any], kept: Kept, *, as_saved: bool) -> dict[str, Any]:
-    """Calculates the design, which proves that it has an answer and finds the entries that it uses.
-
-    This comes before any write, or every other save would wait for the calculation.
-    """
-    calculation, catalog = DESIGN_KINDS[kind].calculation, KeptCatalog(live, kept, as_saved=as_saved)
-    with within("inputs"):
-        request = validated(calculation.schema, inputs)
-        (calculation.quick or calculation.run)(request, catalog, Voice())
-    inputs = request.model_dump(mode="json", exclude_unset=True)
-    return {"format_version": FORMAT_VERSION, "inputs": inputs, "catalog": catalog.used}
+def newer_in(design: Design, revision: Revision, live: Catalog) -> list[NewerFigure]:
+    return newer_figures(revision.catalog, live, stock_of(design, revision))
 
 
 def _content_of(revision: Revision) -> dict[str, Any]:
@@ -71,12 +71,19 @@ def keep_jobs(opened: Opened, kind: str, inputs: dict[str, Any]) -> None:
 
 
 def _append(
-    opened: Opened, design: Design, content: dict[str, Any], note: str, restored_from: int | None = None
+    opened: Opened,
+    design: Design,
+    content: dict[str, Any],
+    note: str,
+    earlier: Iterable[Revision] = (),
+    restored_from: int | None = None,
 ) -> None:
+    stored = as_stored(design.kind, content["inputs"], earlier)
+    kept = {"format_version": content["format_version"], "catalog": content["catalog"]}
     design.revision, design.updated_at = design.revision + 1, now()
     keep_jobs(opened, design.kind, content["inputs"])
     signed = {"author": opened.me.name, "engine_version": VERSION, "note": note, "restored_from": restored_from}
-    opened.session.add(Revision(design_id=design.id, number=design.revision, **content, **signed))
+    opened.session.add(Revision(design_id=design.id, number=design.revision, **kept, **stored, **signed))
 
 
 def add(opened: Opened, name: str, kind: str, content: dict[str, Any], note: str = "") -> OpenedDesign:
@@ -118,18 +125,21 @@ def save(opened: OpenedDesign, new: NewRevision, started_from: Revision | None =
     if new.use_newer_figures:
         kept = only_missing(kept, Catalog(session, opened.me))
     as_saved = inputs == start.inputs and kept == start.catalog
-    content = calculated(Catalog(session, opened.me), design.kind, inputs, kept, as_saved=as_saved)
+    stocked = None if new.use_newer_figures else stock_of(design, start)
+    content = calculated(Catalog(session, opened.me), design.kind, inputs, kept, as_saved=as_saved, stocked=stocked)
     latest = revision_of(session, _lock(opened))
     if latest.number != new.base_revision:
         if (_content_of(latest), latest.note, latest.author) == (content, new.note, opened.me.name):
             return  # the same save, sent twice
         raise conflict(latest, new.base_revision)
-    _append(opened, design, content, new.note)
+    _append(opened, design, content, new.note, (latest, start))
 
 
 def restore_revision(opened: OpenedDesign, number: int) -> None:
     """As a new revision, so the later ones stay."""
-    _append(opened, _lock(opened), _content_of(revision_of(opened.session, opened.design, number)), "", number)
+    design = _lock(opened)
+    restored = revision_of(opened.session, design, number)
+    _append(opened, design, _content_of(restored), "", [restored], number)
 
 
 def rename(opened: OpenedDesign, name: str) -> None:

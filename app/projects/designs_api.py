@@ -9,7 +9,6 @@ from app.catalog.service import Catalog, OpenCatalog
 from app.parts.lateral.examples import SOLVE
 from app.projects import designs, schemas
 from app.projects.access import DesignEvenDeleted, DesignToEdit, DesignToView, OpenedDesign, ProjectToEdit, open_project
-from app.projects.kept import newer_figures
 from app.projects.places import Number
 from app.web.openapi import body_with
 from app.web.paging import Page
@@ -25,7 +24,7 @@ def _detail(opened: OpenedDesign) -> schemas.DesignDetail:
         **dict(schemas.DesignInList.model_validate(opened.design)),
         inputs=revision.inputs,
         catalog=revision.catalog,
-        newer_figures=newer_figures(revision.catalog, Catalog(opened.session, opened.me)),
+        newer_figures=designs.newer_in(opened.design, revision, Catalog(opened.session, opened.me)),
     )
 
 

@@ -24,7 +24,8 @@ from app.engine.checkpoints import checkpoint
 from app.formats.tables.grid import MAX_BYTES
 from app.projects import service
 from app.projects.access import Opened
-from app.projects.designs import FORMAT_VERSION, keep_jobs
+from app.projects.contents import FORMAT_VERSION
+from app.projects.designs import keep_jobs
 from app.projects.models import Design, Revision
 from app.projects.schemas import DesignKind, NewProject, Noted, Renaming, RevisionNumber
 from app.web.gate import BYTES_PER_OUTLET
@@ -40,6 +41,8 @@ _Time = Annotated[
 
 class ExportedRevision(Noted):
     inputs: dict[str, Any]
+    same_as: dict[Identifier, RevisionNumber] = Field({}, exclude_if=lambda each: not each)
+    """Large inputs that are left out, such as a farm's `ground`, each with the earlier revision that has it."""
     catalog: dict[KindName, dict[Identifier, dict[str, Any]]] = {}  # noqa: RUF012
     restored_from: RevisionNumber | None = None
     author: Name
@@ -68,7 +71,8 @@ def exported(opened: Opened) -> Export:
 
     def design_of(design: Design) -> ExportedDesign:
         rows = opened.session.scalars(select(Revision).filter_by(design_id=design.id).order_by(Revision.number))
-        revisions = [ExportedRevision.model_validate(row, from_attributes=True) for row in rows]
+        names = ExportedRevision.model_fields.keys() - {"inputs"}
+        revisions = [ExportedRevision(inputs=row.own_inputs, **{it: getattr(row, it) for it in names}) for row in rows]
         return ExportedDesign(name=design.name, kind=design.kind, revisions=revisions)
 
     details = {name: getattr(opened.project, name) for name in NewProject.model_fields}
@@ -111,6 +115,14 @@ def from_file(content: bytes) -> Export:
     return read(data)
 
 
+def _check_same_as(design: ExportedDesign, index: int) -> None:
+    bulky = DESIGN_KINDS[design.kind].calculation.bulky
+    for name, number in design.revisions[index].same_as.items():
+        if name not in bulky or number > index or name not in design.revisions[number - 1].inputs:
+            text = N_("No earlier revision {value} has this input. Export the project again.")
+            raise Refusal(Fault("no_such_revision", text, f"same_as.{name}", number))
+
+
 def read(data: object) -> Export:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise Refusal(
@@ -123,6 +135,8 @@ def read(data: object) -> Export:
     for d, design in enumerate(export.project.designs):
         for r, revision in enumerate(design.revisions):
             checkpoint()
+            with within(f"project.designs.{d}.revisions.{r}"):
+                _check_same_as(design, r)
             with within(f"project.designs.{d}.revisions.{r}.inputs"):
                 validated(DESIGN_KINDS[design.kind].calculation.schema, revision.inputs)
             for kind, entries in revision.catalog.items():
@@ -140,10 +154,9 @@ def imported(session: Session, me: Account, export: Export, name: str | None = N
         design = Design(project_id=opened.project.id, name=each.name, kind=each.kind, **latest)
         session.add(design)
         session.flush()
-        session.add_all(
-            Revision(design_id=design.id, number=number, format_version=export.format_version, **dict(revision))
-            for number, revision in enumerate(each.revisions, 1)
-        )
+        for number, revision in enumerate(each.revisions, 1):
+            columns = {"own_inputs" if name == "inputs" else name: value for name, value in revision}
+            session.add(Revision(design_id=design.id, number=number, format_version=export.format_version, **columns))
         for revision in each.revisions:
             keep_jobs(opened, each.kind, revision.inputs)
     service.index(opened)

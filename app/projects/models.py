@@ -1,10 +1,11 @@
 """The tables of projects. What is deleted stays, with a `deleted_at`, so that it can be brought back."""
 
 from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 from sqlalchemy import JSON, ForeignKey, String, Text
-from sqlalchemy.orm import Mapped, mapped_column
+from sqlalchemy.orm import Mapped, mapped_column, object_session
 
 from app.base.database import Base, new_id, now
 
@@ -38,17 +39,28 @@ class Design(Base):
 
 
 class Revision(Base):
-    """Never changed once written. `inputs` is the kind's request, and `catalog` the entries that it used."""
+    """Never changed once written. `inputs` is the kind's request, and `catalog` the entries that it used.
+
+    A bulky input that has not changed is left out of `own_inputs`, and `same_as` has the revision that holds it.
+    """
 
     __tablename__ = "revisions"
 
     design_id: Mapped[str] = mapped_column(ForeignKey("designs.id", ondelete="CASCADE"), primary_key=True)
     number: Mapped[int] = mapped_column(primary_key=True)
     format_version: Mapped[int]
-    inputs: Mapped[dict[str, Any]] = mapped_column(JSON)
+    own_inputs: Mapped[dict[str, Any]] = mapped_column("inputs", JSON)
+    same_as: Mapped[dict[str, int]] = mapped_column(JSON, server_default="{}")
     catalog: Mapped[dict[str, Any]] = mapped_column(JSON)
     note: Mapped[str] = mapped_column(String(200))
     restored_from: Mapped[int | None]
     author: Mapped[str] = mapped_column(String(100))
     engine_version: Mapped[str] = mapped_column(String(50))
     saved_at: Mapped[datetime] = mapped_column(default=now)
+
+    @cached_property
+    def inputs(self) -> dict[str, Any]:
+        session = object_session(self)
+        assert session is not None
+        holders = {at: session.get_one(Revision, (self.design_id, at)) for at in set(self.same_as.values())}
+        return self.own_inputs | {name: holders[at].own_inputs[name] for name, at in self.same_as.items()}

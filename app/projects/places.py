@@ -1,4 +1,4 @@
-"""The addresses at which a project shows a workbench."""
+"""The addresses at which a project shows a design: on a workbench, or on its kind's own page."""
 
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -11,14 +11,15 @@ from app.base.faults import not_found
 from app.base.schema import Identifier
 from app.base.voice import Voice
 from app.catalog.service import Catalog, OpenCatalog
-from app.design.kinds import WORKBENCHES
+from app.design.kinds import OWN_PAGES, WORKBENCHES
 from app.projects import designs, sharing
 from app.projects.access import DesignToView, OpenedDesign, ProjectToEdit
-from app.projects.kept import KeptCatalog, describe_change, newer_figures
+from app.projects.kept import KeptCatalog, describe_change
 from app.projects.models import Design, Project, Revision
 from app.web.forms import Values
 from app.web.readers import Reader
 from app.workbench.bench import Place, Workbench
+from app.workbench.documents import Document
 from app.workbench.kinds import Case
 
 NEW_DESIGN = "/projects/{project_id}/new/{kind}"
@@ -47,9 +48,29 @@ class SavedDesign(InProject):
         )
 
     def newer(self, voice: Voice) -> list[str]:
-        return [
-            describe_change(each, self.catalog, voice) for each in newer_figures(self.revision.catalog, self.catalog)
-        ]
+        return _newer(self.design, self.revision, self.catalog, voice)
+
+
+@dataclass(kw_only=True)
+class DocumentInProject(Document):
+    project: Project
+    project_path: str
+
+
+@dataclass(kw_only=True)
+class SavedDocument(DocumentInProject):
+    """`opened` is None behind a read-only link."""
+
+    design: Design
+    revision: Revision
+    opened: OpenedDesign | None
+
+    def newer(self, voice: Voice) -> list[str]:
+        return _newer(self.design, self.revision, Catalog(self.catalog.session, self.catalog.account), voice)
+
+
+def _newer(design: Design, revision: Revision, live: Catalog, voice: Voice) -> list[str]:
+    return [describe_change(each, live, voice) for each in designs.newer_in(design, revision, live)]
 
 
 def _workbench(kind: str) -> Workbench[Any, Any]:
@@ -60,29 +81,37 @@ def _workbench(kind: str) -> Workbench[Any, Any]:
 
 def saved_design(
     session: Session, project: Project, design: Design, number: int | None, opened: OpenedDesign | None, link: str = ""
-) -> SavedDesign:
-    bench, revision = _workbench(design.kind), designs.revision_of(session, design, number)
-    return SavedDesign(
-        bench=bench,
-        path=f"{link}/designs/{design.id}" if link else REVISION.format(design_id=design.id, number=revision.number),
-        catalog=Catalog(session, opened.me if opened else None),
-        head="projects/head.html",
-        saved=bench.form.from_request(revision.inputs),
-        read_only=opened is None,
-        project=project,
-        project_path=link or f"/projects/{project.id}",
-        design=design,
-        revision=revision,
-        opened=opened,
-    )
+) -> SavedDesign | SavedDocument:
+    revision, live = designs.revision_of(session, design, number), Catalog(session, opened.me if opened else None)
+    where: dict[str, Any] = {
+        "path": f"{link}/designs/{design.id}" if link else REVISION.format(design_id=design.id, number=revision.number),
+        "read_only": opened is None,
+        "project": project,
+        "project_path": link or f"/projects/{project.id}",
+        "design": design,
+        "revision": revision,
+        "opened": opened,
+    }
+    if page := OWN_PAGES.get(design.kind):
+        return SavedDocument(
+            page=page, catalog=designs.catalog_of(design, revision, live), saved=lambda: revision.inputs, **where
+        )
+    bench = _workbench(design.kind)
+    saved = bench.form.from_request(revision.inputs)
+    return SavedDesign(bench=bench, catalog=live, head="projects/head.html", saved=saved, **where)
 
 
-def revision_place(opened: DesignToView, number: Number) -> SavedDesign:
+def revision_place(opened: DesignToView, number: Number) -> SavedDesign | SavedDocument:
     return saved_design(opened.session, opened.project, opened.design, number, opened)
 
 
-def new_design_place(opened: ProjectToEdit, kind: str, catalog: OpenCatalog) -> InProject:
+def new_design_place(opened: ProjectToEdit, kind: str, catalog: OpenCatalog) -> InProject | DocumentInProject:
     path = NEW_DESIGN.format(project_id=opened.project.id, kind=kind)
+    if page := OWN_PAGES.get(kind):
+        project_path = f"/projects/{opened.project.id}"
+        return DocumentInProject(
+            page=page, path=path, catalog=catalog, project=opened.project, project_path=project_path
+        )
     return InProject(bench=_workbench(kind), path=path, catalog=catalog, project=opened.project)
 
 
@@ -93,7 +122,7 @@ def _behind_link(session: Session, secret: str, design_id: str) -> tuple[Project
     return project, design
 
 
-def shared_place(secret: Identifier, design_id: Identifier, session: Db) -> SavedDesign:
+def shared_place(secret: Identifier, design_id: Identifier, session: Db) -> SavedDesign | SavedDocument:
     return saved_design(session, *_behind_link(session, secret, design_id), None, None, f"/shared/{secret}")
 
 

@@ -9,23 +9,24 @@ from sqlalchemy.orm import Session
 from app.accounts.access import MEMBER, Me
 from app.accounts.schemas import Account
 from app.base.database import Db
-from app.base.faults import Refusal, validated, within
+from app.base.faults import Refusal
 from app.base.storage_errors import storing
 from app.catalog.service import Catalog
 from app.design.kinds import OWN_ADDRESS, own_place
-from app.projects import designs, places, service
-from app.projects.access import OpenedDesign, open_project
+from app.projects import designs, places, saving
+from app.projects.access import OpenedDesign
+from app.projects.contents import calculated
 from app.projects.places import InProject, SavedDesign
-from app.projects.schemas import NewDesign, NewProject, NewRevision, Noted, Renaming
+from app.projects.schemas import NewDesign, Renaming
 from app.web.addresses import redirect
 from app.web.posted import Posted, filled, refused
 from app.web.readers import Reader
 from app.web.templating import render
 from app.workbench.bench import Place, Sheet
-from app.workbench.routes import AnySheet, values_at
+from app.workbench.documents import Document
+from app.workbench.routes import AnySheet, only, values_at
 
 router = APIRouter(include_in_schema=False, dependencies=[MEMBER])
-_RECENT_PROJECTS = 200
 
 
 def _inputs(sheet: AnySheet) -> dict[str, Any]:
@@ -34,32 +35,16 @@ def _inputs(sheet: AnySheet) -> dict[str, Any]:
     return sheet.form.request(sheet.values, sheet.voice)[0]
 
 
-def _as_revision(sheet: AnySheet, place: SavedDesign, opened: OpenedDesign, typed: Mapping[str, str]) -> OpenedDesign:
-    opened.require("editor")
-    base = typed.get("base_revision", place.revision.number)
-    choices = {"base_revision": base, "use_newer_figures": "use_newer_figures" in typed, **dict(filled(Noted, typed))}
-    designs.save(opened, validated(NewRevision, choices | {"inputs": _inputs(sheet)}, strict=False), place.revision)
-    return opened
-
-
 def _as_new_design(sheet: AnySheet, session: Session, me: Account, typed: Mapping[str, str]) -> OpenedDesign:
     place = sheet.place
     new = NewDesign(name=filled(Renaming, typed).name, kind=sheet.bench.name, inputs=_inputs(sheet))
     kept, as_saved = place.revision.catalog if isinstance(place, SavedDesign) else {}, place.is_saved(sheet.values)
-    content = designs.calculated(Catalog(session, me), new.kind, new.inputs, kept, as_saved=as_saved)
-    if project_id := typed.get("project_id"):
-        into = open_project(session, me, project_id, "editor")
-    else:
-        with within("project"):
-            into = service.create(session, me, filled(NewProject, {"name": typed.get("project.name", "")}))
-    return designs.add(into, new.name, new.kind, content)
+    content = calculated(Catalog(session, me), new.kind, new.inputs, kept, as_saved=as_saved)
+    return designs.add(saving.chosen_project(session, me, typed), new.name, new.kind, content)
 
 
 def _page(request: Request, sheet: AnySheet, session: Session, me: Account, **values: Any) -> Response:
-    place, recent = sheet.place, service.search(session, me, "", _RECENT_PROJECTS)[0]
-    projects = {
-        each.id: " · ".join(filter(None, (each.name, each.client))) for each in recent if each.access != "viewer"
-    }
+    place, projects = sheet.place, saving.project_choices(session, me)
     overtaken = None
     if isinstance(place, SavedDesign) and place.design.revision != place.revision.number:
         overtaken = designs.revision_of(session, place.design)
@@ -70,8 +55,8 @@ def _page(request: Request, sheet: AnySheet, session: Session, me: Account, **va
     return render(request, "projects/save.html", sheet=sheet, projects=projects, overtaken=overtaken, **values)
 
 
-def _add_routes(prefix: str, find_place: Callable[..., Place]) -> None:
-    here = Depends(find_place, scope="function")
+def _add_routes(prefix: str, find_place: Callable[..., Place | Document]) -> None:
+    here = Depends(only(Place, find_place), scope="function")
 
     @router.get(f"{prefix}/save")
     def save_page(request: Request, session: Db, me: Me, voice: Reader, place: Place = here) -> Response:
@@ -85,7 +70,7 @@ def _add_routes(prefix: str, find_place: Callable[..., Place]) -> None:
         try:
             with storing():
                 if typed.get("form") == "revision" and isinstance(place, SavedDesign) and place.opened:
-                    design = _as_revision(sheet, place, place.opened, typed).design
+                    design = saving.as_revision(place.opened, place.revision, _inputs(sheet), typed).design
                 else:
                     design = _as_new_design(sheet, session, me, typed).design
                 session.commit()  # here, so that a full disk is told on the form, with what was typed

@@ -1,4 +1,4 @@
-"""The page that sets up a report and shows its bill, for a workbench or for a project."""
+"""The page that sets up a report and shows its bill, for a design or for a project."""
 
 from collections.abc import Callable
 from typing import Any
@@ -13,7 +13,7 @@ from app.base.languages import N_
 from app.base.schema import Identifier
 from app.base.voice import Voice
 from app.catalog.service import Catalog
-from app.design.kinds import OWN_ADDRESS, own_place
+from app.design.kinds import OWN_ADDRESS, OWN_PAGES, own_place
 from app.projects import places, service, sharing
 from app.projects.access import ProjectToView
 from app.projects.models import Project
@@ -26,7 +26,9 @@ from app.web.readers import Reader, drawn_voice
 from app.web.templating import render
 from app.web.time_zones import today, zone_of
 from app.workbench.bench import Place
-from app.workbench.routes import answered_at
+from app.workbench.documents import Document, Inputs, Sent, own_document
+from app.workbench.kinds import Case, Kind
+from app.workbench.routes import answered_at, only
 
 router = APIRouter(include_in_schema=False)
 _FILES = {".pdf": files.pdf, ".xlsx": files.workbook}
@@ -73,33 +75,55 @@ def _answer(
     )
 
 
-def _of_place(request: Request, voice: Voice, place: Place) -> Response:
-    sheet, name, revision = answered_at(place, request, voice), "", "1"
-    sheet.pins, project = [], place.project if isinstance(place, places.InProject) else None
-    if isinstance(place, places.SavedDesign):
+def _of_case(
+    request: Request, voice: Voice, place: Place | Document, kind: Kind[Any, Any], case: Case, back: str, is_saved: bool
+) -> Response:
+    name, revision = "", "1"
+    project = place.project if isinstance(place, places.InProject | places.DocumentInProject) else None
+    if isinstance(place, places.SavedDesign | places.SavedDocument):
         name, revision = place.design.name, str(place.revision.number)
-        if not place.is_saved(sheet.values):
+        if not is_saved:
             revision = voice.say("{number}, with changes that are not saved", number=revision)
 
     def report_for(choices: Choices) -> Report:
-        subject = subjects.of_case(place.bench, sheet, voice, name, revision, choices.report.copies)
+        subject = subjects.of_case(kind, case, voice, name, revision, choices.report.copies)
         return Report(
             place.catalog.session, place.catalog.account, voice, choices.title, choices.report, [subject], project
         )
 
-    form, back = design_form(voice, has_materials=place.bench.has_materials), sheet.address(pins=[])
-    shown = {"back": back, "name": name or voice.say(place.bench.title), "kept": parse_qsl(urlsplit(back).query)}
+    form = design_form(voice, has_materials=kind.has_materials)
+    shown = {"back": back, "name": name or voice.say(kind.title), "kept": parse_qsl(urlsplit(back).query)}
     return _answer(request, voice, form, _defaults(request, report_for(Choices())), report_for, designs=None, **shown)
 
 
-def _add_place(prefix: str, find_place: Callable[..., Place], rule: Any) -> None:
+def _of_document(request: Request, voice: Voice, document: Document, inputs: Inputs) -> Response:
+    kind, is_saved = document.page.kind, inputs == document.opens_on(voice)
+    return _of_case(request, voice, document, kind, kind.open(inputs, document.catalog, voice), document.path, is_saved)
+
+
+def _add_place(prefix: str, find_place: Callable[..., Place | Document], rule: Any) -> None:
     here = Depends(find_place, scope="function")
 
-    def of_design(request: Request, voice: Reader, place: Place = here) -> Response:
-        return _of_place(request, voice, place)
+    def of_design(request: Request, voice: Reader, place: Place | Document = here) -> Response:
+        if isinstance(place, Document):
+            return _of_document(request, voice, place, place.opens_on(voice))
+        sheet = answered_at(place, request, voice)
+        sheet.pins = []
+        return _of_case(request, voice, place, place.bench, sheet, sheet.address(pins=[]), place.is_saved(sheet.values))
 
     for ending in "", *_FILES:
         router.get(f"{prefix}/report{ending}", dependencies=[rule])(of_design)
+
+
+def _add_document(prefix: str, find: Callable[..., Place | Document], rule: Any) -> None:
+    """For inputs that are too large for an address, and so are posted."""
+    here = Depends(only(Document, find), scope="function")
+
+    def of_inputs(request: Request, voice: Reader, inputs: Sent, document: Document = here) -> Response:
+        return _of_document(request, voice, document, inputs)
+
+    for ending in "", *_FILES:
+        router.post(f"{prefix}/report{ending}", dependencies=[rule])(of_inputs)
 
 
 def _of_whole(request: Request, voice: Voice, project: Project, live: Catalog, link: str = "") -> Response:
@@ -133,6 +157,10 @@ _add_place(OWN_ADDRESS, own_place, CALCULATE)
 _add_place(places.REVISION, places.revision_place, READER)
 _add_place(places.NEW_DESIGN, places.new_design_place, READER)
 _add_place(places.SHARED, places.shared_place, PUBLIC)
+_add_document(places.REVISION, places.revision_place, READER)
+_add_document(places.NEW_DESIGN, places.new_design_place, READER)
+for _page in OWN_PAGES.values():
+    _add_document(_page.kind.path, own_document(_page), CALCULATE)
 for _ending in "", *_FILES:
     router.get(f"/projects/{{project_id}}/report{_ending}", dependencies=[MEMBER])(of_project)
     router.get(f"/shared/{{secret}}/report{_ending}", dependencies=[PUBLIC])(of_shared_project)

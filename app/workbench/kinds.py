@@ -9,6 +9,7 @@ from fastapi import Request
 from pydantic import BaseModel
 
 from app.base.voice import Voice
+from app.catalog.kind import Kind as EntryKind
 from app.catalog.service import Catalog
 from app.views.records import Cell
 from app.views.view import Outcome, View
@@ -28,6 +29,14 @@ class Background(Generic[Question, Answer]):
     template: str
 
 
+class Stock(NamedTuple):
+    """What a design chooses from where its inputs leave a choice open: a standard's pipes, and all of some `kinds`."""
+
+    pipe_standard: str | None = None
+    kinds: tuple[EntryKind[Any], ...] = ()
+    named: frozenset[str] = frozenset()  # the ids that its inputs give, which it uses even if they are retired
+
+
 @dataclass(frozen=True)
 class Calculation(Generic[Question, Answer]):
     api: str  # its report is at /api/v1{api}/report; "" where another kind takes the same requests
@@ -41,6 +50,13 @@ class Calculation(Generic[Question, Answer]):
     us_example: Mapping[str, Any] | None = field(default=None, kw_only=True)
     # The kind and name of each design that these inputs have a copy of, whose materials they therefore count.
     holds: Callable[[Mapping[str, Any]], Iterable[tuple[str, str]]] | None = field(default=None, kw_only=True)
+    # For one whose answer rests on such choices, and which therefore keeps those lists when it is saved.
+    stock: Callable[[Mapping[str, Any]], Stock] | None = field(default=None, kw_only=True)
+    # Optional inputs that are large, seldom change and are valid by themselves. Revisions share one copy of each.
+    bulky: tuple[str, ...] = field(default=(), kw_only=True)
+
+    def stock_of(self, inputs: Mapping[str, Any]) -> Stock | None:
+        return self.stock(inputs) if self.stock else None
 
     def example_for(self, voice: Voice) -> Mapping[str, Any]:
         return self.us_example if voice.units == "us" and self.us_example else self.example

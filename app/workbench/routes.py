@@ -1,14 +1,14 @@
 """The routes that every workbench has: its page, its results, and its downloads."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from itertools import chain
-from typing import Any
+from typing import Any, TypeVar
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.datastructures import URL
 from fastapi.responses import RedirectResponse
 
-from app.base.faults import Fault, Refusal
+from app.base.faults import Fault, Refusal, not_found
 from app.base.languages import N_
 from app.base.storage_errors import storing
 from app.base.voice import Voice
@@ -19,10 +19,12 @@ from app.web.readers import Reader, choices_in, drawn_voice
 from app.web.streaming import csv_download
 from app.web.templating import render
 from app.workbench.bench import Place, Sheet, Workbench
+from app.workbench.documents import Document
 from app.workbench.inputs import cell_names, picked_name, picked_source
 from app.workbench.kinds import Case
 
 AnySheet = Sheet[Any, Any]
+_Found = TypeVar("_Found")
 
 
 def typed_values(bench: Workbench[Any, Any], typed: Mapping[str, str]) -> Values:
@@ -87,9 +89,21 @@ def sheet_context(sheet: AnySheet) -> dict[str, Any]:
     return {"sheet": sheet, "state": state, "picked": picked, "view": sheet.view() if sheet.is_ready else None}
 
 
+def only(wanted: type[_Found], find: Callable[..., Place | Document]) -> Callable[..., Awaitable[_Found]]:
+    """For a route that serves just one of the two, at an address that may show either."""
+    either = Depends(find, scope="function")
+
+    async def found(place: object = either) -> _Found:
+        if not isinstance(place, wanted):
+            raise not_found()
+        return place
+
+    return found
+
+
 def workbench_router(
     prefix: str,
-    find_place: Callable[..., Place],
+    find_place: Callable[..., Place | Document],
     rule: Any,
     saved: Callable[..., Case] | None = None,
     *,
@@ -97,10 +111,12 @@ def workbench_router(
 ) -> APIRouter:
     """`saved` finds the design that a list shows the verdict of, which may be of a kind that has no workbench."""
     router = APIRouter(prefix=prefix, include_in_schema=False, dependencies=[rule])
-    here = Depends(find_place, scope="function")
+    either, here = Depends(find_place, scope="function"), Depends(only(Place, find_place), scope="function")
 
     @router.get("")
-    def page(request: Request, voice: Reader, place: Place = here) -> Response:
+    def page(request: Request, voice: Reader, place: Place | Document = either) -> Response:
+        if isinstance(place, Document):
+            return place.page.show(request, voice, place)
         return render(request, "workbench/page.html", **sheet_context(sheet_at(place, request, voice)))
 
     def submit(request: Request, typed: Posted, voice: Reader, place: Place = here) -> Response:
@@ -169,7 +185,9 @@ def workbench_router(
         router.get("/into/{other_kind}")(into)
 
     @router.get("/files/{file}")
-    def own_file(file: str, request: Request, voice: Reader, place: Place = here) -> Response:
+    def own_file(file: str, request: Request, voice: Reader, place: Place | Document = either) -> Response:
+        if isinstance(place, Document):
+            return place.file(file, place.opens_on(voice), voice, request.query_params)
         if (make := place.bench.display.files.get(file)) is None:
             raise HTTPException(404)
         return make(answered_at(place, request, voice))

@@ -78,6 +78,11 @@ document.addEventListener("submit", (event) => {
   const question = event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
 });
+document.getElementById("sign-out")?.addEventListener("submit", (event) => {
+  const [form, { dataset }] = [event.target, event.currentTarget];
+  event.preventDefault();
+  import("./farm/keeping/signing-out.js").then(({ signOut }) => signOut(form, dataset), () => form.submit());
+});
 document.addEventListener("keydown", (event) => {
   const menu = event.key === "Escape" && event.target.closest(".menu[open]");
   if (!menu) return;

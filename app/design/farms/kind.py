@@ -13,6 +13,7 @@ from app.design.farms.case import FarmCase
 from app.design.farms.files import FILES
 from app.design.farms.results import FarmResult
 from app.design.farms.schemas import FarmRequest
+from app.design.farms.stock import BULKY, stock_of
 from app.workbench.kinds import Calculation, Case, Kind
 
 
@@ -39,5 +40,13 @@ FARM = FarmKind(
     "/farm",
     N_("Farm"),
     N_("Fields, ground, blocks, mains and pump on one map, with every emitter solved."),
-    Calculation("/farms", FarmRequest, examples.EXAMPLE, service.solve, us_example=examples.US_EXAMPLE),
+    Calculation(
+        "/farms",
+        FarmRequest,
+        examples.EXAMPLE,
+        service.solve,
+        us_example=examples.US_EXAMPLE,
+        stock=stock_of,
+        bulky=BULKY,
+    ),
 )

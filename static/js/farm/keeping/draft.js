@@ -1,0 +1,106 @@
+// Keeps every change to the open farm in this browser until it is saved.
+
+import { edit, farm, on } from "../store.js";
+import { here, notice, say, showState } from "./head.js";
+import { BULKY, read, remove, tabs, write } from "./shelf.js";
+
+const EMPTY = { fields: [], keep_out: [], blocks: [], mains: [] };
+let saved; // the farm as the server has it, or the example
+let held = null; // the draft that this tab last read or wrote
+let isAuthor = false; // whether it wrote it
+let [writing, isBehind, isUnkept, hasLeft] = [null, false, false, false];
+
+const sorted = (_, value) => (value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value);
+const outline = ({ ground, backdrop, ...rest }) => JSON.stringify(rest, sorted);
+const isSame = (a, b) => BULKY.every((name) => (a[name] ?? null) === (b[name] ?? null)) && outline(a) === outline(b);
+export const isUnsaved = () => !isSame(farm(), saved);
+
+// Which draft this tab has, so that a reload finds it again among those of other tabs.
+export function tabsDraft(scope, id) {
+  try {
+    if (id) sessionStorage.setItem(`draft ${scope}`, id);
+    return sessionStorage.getItem(`draft ${scope}`);
+  } catch {
+    return null;
+  }
+}
+
+async function keepOnce() {
+  const [before, { owner, scope, path, revision, where }] = [held, here()];
+  if (isUnsaved()) {
+    held = await write({ owner, scope, path, revision, where }, farm(), before);
+    tabsDraft(scope, held.id);
+  } else if (before) {
+    await remove(before);
+    held = null;
+  }
+  isAuthor = true;
+  if (before) tabs.postMessage({ taken: before.id, stamp: before.stamp, isSaved: isSame(before.farm, saved) });
+}
+
+// One write at a time, and always of the latest farm.
+function keep() {
+  isBehind = true;
+  writing ??= Promise.resolve().then(async () => {
+    while (isBehind && !hasLeft) {
+      isBehind = false;
+      isUnkept = await keepOnce().then(() => false, () => true);
+    }
+    writing = null;
+    notice("unkept", "bad", ...(isUnkept && isUnsaved() ? [say("unkept")] : []));
+  });
+}
+
+// Whether the page can now be left with nothing lost.
+export async function settled() {
+  await writing;
+  return !(isUnkept && isUnsaved());
+}
+
+export function wasSaved(sent) {
+  saved = sent;
+  notice("draft");
+  showState(isUnsaved());
+  keep();
+}
+
+// As one step that can be undone.
+export function replaceFarm(other) {
+  edit((next) => {
+    for (const name of Object.keys(next)) delete next[name];
+    const { ground, backdrop, ...rest } = other;
+    Object.assign(next, EMPTY, structuredClone(rest), ground && { ground }, backdrop && { backdrop });
+  });
+}
+
+export const discard = () => replaceFarm(saved);
+
+// Starts keeping. Gives the draft with this id, if it is there and differs from what was served.
+export async function start(served, id) {
+  saved = { ...EMPTY, ...served };
+  held = (id && (await read(id).catch(() => null))) || null;
+  for (const name of held ? BULKY : []) {
+    if (held.farm[name] && JSON.stringify(held.farm[name]) === JSON.stringify(saved[name])) held.farm[name] = saved[name];
+  }
+  if (held) tabsDraft(here().scope, held.id);
+  const isNews = held && !isSame(held.farm, saved);
+  const mustMove = held && (!isNews || held.owner !== here().owner || held.path !== here().path);
+
+  on("farm", ({ why }) => {
+    if (why === "drag") return;
+    showState(isUnsaved());
+    if (why !== "load" || mustMove) keep();
+  });
+  addEventListener("beforeunload", (event) => {
+    if (!hasLeft && (writing || isUnkept) && isUnsaved()) event.preventDefault();
+  });
+  tabs.addEventListener("message", ({ data }) => {
+    if (data.signedOut && data.signedOut === here().owner) {
+      hasLeft = true;
+      location.replace("/");
+    }
+    // Another tab has made this one's draft its own, or discarded it, so this one's work needs a draft again.
+    if (isAuthor && held && data.taken === held.id && data.stamp === held.stamp && !data.isSaved) keep();
+  });
+  return isNews ? held : null;
+}
