@@ -11,6 +11,7 @@ from app.base.faults import Refusal, validated
 from app.base.voice import Voice
 from app.catalog.service import Catalog, OpenCatalog
 from app.design.farms.live_schemas import LiveRequest
+from app.design.farms.overview import html_of
 from app.design.farms.starters import STARTERS
 from app.design.farms.tiles import offer_tiles
 from app.web.problems import MEDIA_TYPE, problem_of
@@ -72,6 +73,7 @@ def farm_router(prefix: str, find_place: Callable[..., FarmPlace], rule: Any) ->
             answer = live.answer(validated(LiveRequest, sent), place.catalog, voice)
         except Refusal as refusal:
             return refused(refusal, voice)
+        answer.html.update(html_of(answer.result, voice))
         return Response(answer.model_dump_json(), media_type="application/json")
 
     return router

@@ -64,7 +64,7 @@ def _greatest_in(by_shift: dict[str, float], voice: Voice) -> str:
     return voice.say("Shift {shift}", shift=max(by_shift, key=lambda name: round(by_shift[name], 6)))
 
 
-def _keys(result: SystemResult, voice: Voice) -> Iterator[Figure]:
+def keys(result: SystemResult, voice: Voice) -> Iterator[Figure]:
     """The greatest flow and the greatest head may be of different shifts, so each names its own."""
     summary, say = result.summary, voice.say
     flow, head, power, energy, cost, area = figures(summary, FIGURES)
@@ -136,7 +136,7 @@ def view(sheet: SystemSheet) -> View:
     is_unfinished = verdict.tone != "good" or isinstance(result.prepared.system.source.pump, LeastHead)
     return View(
         verdict,
-        list(_keys(result, voice)),
+        list(keys(result, voice)),
         list(
             filter(
                 None,
