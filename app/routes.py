@@ -27,6 +27,7 @@ from app.design.water_need import weather_field
 from app.design.wetting import api as wetting_api
 from app.home import pages as home_pages
 from app.parts.ground import api as terrain_api
+from app.parts.site import api as site_api
 from app.projects import api as projects_api
 from app.projects import design_pages, designs_api, document_pages, saving_pages, shared_pages, taking_pages
 from app.projects import pages as projects_pages
@@ -39,6 +40,7 @@ from app.workbench.routes import workbench_router
 UNHURRIED = re.compile(
     r"(/report|/report\.\w+|/workbook|/export|/duplicate|/openapi\.json)$"  # making files and copies
     r"|/water-need/weather"  # years of hours
+    r"|/(fields|ground)/import"  # maps, whose libraries read them in one call
     r"|^POST /(sign-in|welcome/|account/password)"  # hashing a password
 )
 """Work that takes a while between checkpoints, by method and path. The gate keeps it out of the quick lane."""
@@ -49,6 +51,7 @@ API_ROUTERS = (
     blocks_api.router,
     systems_api.router,
     farms_api.router,
+    site_api.router,
     terrain_api.router,
     subsurface_api.router,
     soils_api.router,

@@ -42,8 +42,8 @@ class ProblemField(BaseModel):
     message: str
     value: JsonValue = None
     limit: JsonValue = None
-    choices: list[Choice] = Field(
-        [], exclude_if=lambda each: not each, description="Only in a question about a file: what to send as `field`."
+    choices: list[Choice] | None = Field(
+        None, exclude_if=lambda each: each is None, description="Only in a question: what may be sent as `field`."
     )
 
 
@@ -81,7 +81,9 @@ def _printable(text: str) -> str:
 
 
 def problem_of(refusal: Refusal, voice: Voice) -> Problem:
-    offered = refusal.offered(voice) if isinstance(refusal, Question) else []
+    choices = None
+    if isinstance(refusal, Question):
+        choices = [Choice(value=_printable(value), label=_printable(label)) for value, label in refusal.offered(voice)]
     errors = [
         ProblemField(
             field=_printable(fault.field[:200]),
@@ -89,7 +91,7 @@ def problem_of(refusal: Refusal, voice: Voice) -> Problem:
             message=_printable(fault.message(voice)),
             value=_echo(fault.value),
             limit=_echo(fault.limit),
-            choices=[Choice(value=_printable(value), label=_printable(label)) for value, label in offered],
+            choices=choices,
         )
         for fault in refusal.faults[:MOST_FAULTS]
     ]

@@ -38,6 +38,7 @@ RULES = {
         ~ /api/v1/wetting/simulations; GET /api/v1/wetting/simulations/{simulation_id}; ~ {bench}/start
         ~ /api/v1/wetting/simulations/{simulation_id}/cancel; GET /api/v1/wetting/simulations/{simulation_id}/grid.csv
         ~ /api/v1/soils/estimate; ~ /api/v1/terrain/import; ~ /api/v1/terrain/import-survey; ~ /points/{kind}
+        ~ /api/v1/fields/import; ~ /api/v1/ground/import
         ~ /api/v1/bench/emitter-curve; ~ /api/v1/bench/uniformity; ~ /api/v1/bench/local-loss
         ~ /api/v1/bench/field-test; ~ /water-need/weather; GET {bench}/into/{other_kind}
         ~ /api/v1/water-need/design; ~ /api/v1/water-need/eto; ~ /api/v1/water-need/weather/import

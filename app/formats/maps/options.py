@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-PLAN = "plan"
+PLAN, EVERY_LAYER = "plan", "*"
 UnitName = Literal["", "m", "ft", "us_ft", "cm", "mm", "in", "yd", "km"]
 METRES_IN: dict[str, float] = {
     "m": 1,
@@ -28,6 +28,8 @@ class MapOptions:
     near: tuple[float, float] | None = None
     """Longitude and latitude."""
     layer: str = ""
+    nested: Literal["", "holes", "fields"] = ""
+    close: Literal["", "yes", "no"] = ""
     height_unit: UnitName = ""
     bounds: tuple[float, float, float, float] | None = None
     """West, south, east and north, in the farm's coordinates."""

@@ -39,13 +39,17 @@ def import_fields(
     file: Annotated[UploadFile, File(description="KML, KMZ, GeoJSON, a zipped Shapefile, GeoPackage, GPX or DXF.")],
     options: PostedMapOptions,
     voice: Reader,
+    nested: Annotated[
+        Literal["", "holes", "fields"], Form(description="What a DXF's outlines within others are.")
+    ] = "",
+    close: Annotated[Literal["", "yes", "no"], Form(description="Whether open lines are made into outlines.")] = "",
 ) -> ImportedFields:
     """Read outlines, with any lines and points. Nothing is stored.
 
     A question is a 422 whose error names an option as its `field`, and has `choices`. Send the file again with that
     option, and with those of earlier questions. `crs` also takes what is not among its choices.
     """
-    return service.import_fields(file.file.read(), options, voice)
+    return service.import_fields(file.file.read(), replace(options, nested=nested, close=close), voice)
 
 
 @router.post("/ground/import")

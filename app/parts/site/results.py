@@ -47,7 +47,7 @@ class ImportedGround(Result):
     ground: GroundSpec
     """Ready to be a farm's `ground`."""
     min_elevation_m: float
-    """With `max_elevation_m`, of the file before it was thinned. Within `bounds` and their margin, if given."""
+    """With `max_elevation_m`, of the whole file, before it was cut or thinned."""
     max_elevation_m: float
     resolution_m: float | None
     """How far apart the file's heights are. Null for a single one."""
