@@ -71,6 +71,8 @@ def warm_up() -> None:
     friction_gradients(0, 0.3, 1e-6, np.ones(1), np.ones(1))
     Layout(lateral, 10).network().solve(10.0, with_gain=True)
     engine.friction_gradient(lateral.friction, lateral.emitter.flow(10.0), 0.016, 1e-6)
+    block = engine.Block(lateral=lateral, manifold=engine.Manifold(pipe=lateral.pipe, spacing_m=1), right_counts=(2,))
+    engine.solve_block(block, engine.InletHead(10.0)).rating_margin()
     corners = np.array([[0.0, 0], [1, 0], [0, 1], [1, 1]])
     along = spread_out(corners, corners, np.ones(4, dtype=np.int64), np.ones(1))
     for land in through(np.column_stack((corners, np.ones(4)))), Grid(np.ones((2, 2)), corners, corners):

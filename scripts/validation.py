@@ -16,6 +16,7 @@ from fastapi.testclient import TestClient
 
 from app.main import create_app
 from app.settings import Settings
+from scripts.validation_farms import random_farms_section
 from scripts.validation_section import Section
 from scripts.validation_systems import random_systems_section
 from scripts.validation_wetting import exact_section, refinement_section
@@ -227,6 +228,7 @@ EXTRA_SECTIONS: list[Callable[[], Section]] = [
     short_run_section,
     epanet_section,
     random_systems_section,
+    random_farms_section,
     microtube_section,
 ]
 

@@ -11,7 +11,7 @@ from app import engine
 from tests.engine.samples import dripline
 from tests.engine.surface import RECORD, breaks, surface
 
-ALLOWED_IMPORTS = {"numba", "refet", "rosetta", "numpy", "scipy"} | sys.stdlib_module_names - {
+ALLOWED_IMPORTS = {"numba", "refet", "rosetta", "numpy", "scipy", "shapely"} | sys.stdlib_module_names - {
     "http",
     "socket",
     "sqlite3",

@@ -132,7 +132,10 @@ class Agreement:
 
 def agreements(request, solver=by_epanet_2_3):
     """One for each shift."""
-    result = solved(request)
+    return agreements_of(solved(request), solver)
+
+
+def agreements_of(result, solver=by_epanet_2_3):
     with tempfile.TemporaryDirectory() as folder:
         for solution in result.solutions:
             names, ours, made = write_inp(result, solution, path := Path(folder) / "shift.inp")

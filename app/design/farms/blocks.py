@@ -12,7 +12,7 @@ from app.design.farms.memory import Memory, stamp_of
 from app.design.farms.offers import Offers, engine_pipe
 from app.design.farms.plots import MAX_EMITTERS, Crop, Plot
 from app.design.farms.schemas import FarmBlockSpec, FarmDesignSpec, FarmMainSpec
-from app.design.farms.working_out import ASSUMED_LEAST_KPA, Brief, Worked, worked_out
+from app.design.farms.working_out import Brief, Worked, worked_out
 from app.design.systems import pipes
 from app.design.systems.blocks import Blocks, FedBlock
 from app.design.systems.pipes import ResolvedPipe
@@ -20,7 +20,9 @@ from app.design.systems.schemas import SystemRequest
 from app.engine.checkpoints import checkpoint
 from app.engine.cores import on_all_cores
 from app.parts.block.specs import BlockSpec, ManifoldSpec
+from app.parts.emitter.specs import EmitterSpec
 from app.parts.lateral.resolve import Resolver
+from app.parts.lateral.specs import LateralSpec
 from app.parts.pipe.specs import PipeChangeSpec, PipeSpec, engine_friction
 
 WORKED: Memory[Worked] = Memory(2_500_000)
@@ -28,6 +30,11 @@ WORKED: Memory[Worked] = Memory(2_500_000)
 _OVERHEAD = 300  # the memory of a block with no emitters, in emitters
 _WIDE = engine.Pipe(inner_diameter_m=1.0)
 _AT_FAULT = dict.fromkeys(("outlet_count", "emitter_count", "block_relief"), "manifold")
+_PIPE = PipeSpec()  # these three are copied, which is far quicker than filling in their defaults
+_MANIFOLD = ManifoldSpec(pipe=_PIPE, spacing_m=1)
+_BLOCK = BlockSpec.model_construct(
+    lateral=LateralSpec.model_construct(emitter=EmitterSpec(catalog_id="-")), manifold=_MANIFOLD
+)
 Pieces = list[tuple[float, ResolvedPipe]]
 """From each distance along a path on."""
 
@@ -43,6 +50,7 @@ class FarmBlock:
     fed: FedBlock
     pieces: Pieces
     solution: engine.BlockSolution
+    is_need_assumed: bool
 
     @property
     def id(self) -> str:
@@ -145,31 +153,27 @@ class FarmBlocks(Blocks):
             worked = known[at]
             pieces = given or [(start, self.offers.all[choice].pipe) for start, choice in worked.sizes]
             fed = self._fed(briefs[at], crop, worked, pieces)
-            self.solved[plot.spec.id] = FarmBlock(plot, crop, stamps[at], worked, fed, pieces, worked.solution)
+            self.solved[plot.spec.id] = FarmBlock(
+                plot, crop, stamps[at], worked, fed, pieces, worked.solution, briefs[at].is_need_assumed
+            )
 
     def _fed(self, brief: Brief, crop: Crop, worked: Worked, pieces: Pieces) -> FedBlock:
         """Its spec has only what a system reads of a block that is laid out."""
         first, *rest = (
-            PipeSpec.model_construct(catalog_id=pipe.entry and pipe.entry.id, inner_diameter_mm=pipe.bore_mm)
+            _PIPE.model_copy(update={"catalog_id": pipe.entry and pipe.entry.id, "inner_diameter_mm": pipe.bore_mm})
             for _, pipe in pieces
         )
         changes = [
             PipeChangeSpec.model_construct(from_m=it[0], pipe=pipe) for it, pipe in zip(pieces[1:], rest, strict=True)
         ]
-        manifold = ManifoldSpec.model_construct(
-            pipe=first,
-            pipe_changes=changes,
-            spacing_m=crop.spec.row_spacing_m,
-            max_velocity_m_per_s=self.design.max_velocity_m_per_s,
-        )
-        spec = BlockSpec.model_construct(
-            lateral=crop.spec.lateral, manifold=manifold, depth_mm=crop.spec.gross_need_mm_per_day
+        limits = {"spacing_m": crop.spec.row_spacing_m, "max_velocity_m_per_s": self.design.max_velocity_m_per_s}
+        manifold = _MANIFOLD.model_copy(update={"pipe": first, "pipe_changes": changes} | limits)
+        spec = _BLOCK.model_copy(
+            update={"lateral": crop.spec.lateral, "manifold": manifold, "depth_mm": crop.spec.gross_need_mm_per_day}
         )
         resolver = replace(crop.resolver, assumed=[*crop.resolver.assumed, *self.resolver.assumed])
         if any(pipe.size.rated_head_m is None for _, pipe in pieces):
             resolver.assume("rated_pressure_kpa")
-        if brief.is_need_assumed:
-            resolver.assumed.append(engine.Notice("need_assumed", "head", ASSUMED_LEAST_KPA / engine.GRAVITY))
         draw = worked.draw.fork(worked.solution, *filter(None, [worked.supplied]))
         needs = brief.judged_by, worked.needed_head_m, brief.need_from
         return FedBlock(spec, crop.lateral_spec, manifold, resolver, draw, *needs, worked.doubts)

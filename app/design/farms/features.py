@@ -64,7 +64,7 @@ def _pipes(farm: SolvedFarm, result: FarmResult) -> Iterator[Feature]:
             yield Feature("unreached_main", "LineString", [path.points], {key: name})
 
 
-def _air_valves(farm: SolvedFarm, result: FarmResult) -> Iterator[Feature]:
+def air_valves_of(farm: SolvedFarm, result: FarmResult) -> Iterator[Feature]:
     if (piping := farm.piping) is None or farm.system is None:
         return
     nodes, prepared = {each.name: each.at for each in piping.nodes}, farm.system.prepared
@@ -90,7 +90,7 @@ def features_of(result: FarmResult) -> Iterator[Feature]:
     for block in farm.blocks.values():
         yield from _laterals(farm, block)
     yield from _pipes(farm, result)
-    yield from _air_valves(farm, result)
+    yield from air_valves_of(farm, result)
     for plot, found in zip(farm.plots, result.blocks, strict=True):
         if found.summary:
             figures = found.model_dump(include={"id", "shift", "elevation_m", "set_pressure_kpa", "run_time_h"})

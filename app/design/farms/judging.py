@@ -13,6 +13,7 @@ from app.design.farms.blocks import FarmBlock
 from app.design.farms.noting import Noted
 from app.design.farms.results import FarmVerdict, FarmWarning
 from app.design.farms.solving import SolvedFarm
+from app.design.farms.working_out import ASSUMED_LEAST_KPA
 from app.design.systems import judging
 from app.design.systems.judging import Rule
 from app.design.systems.results import SystemCheck, SystemWarning
@@ -166,6 +167,9 @@ def _notices(farm: SolvedFarm) -> Iterator[Noted]:
     wet = {each.main for each in (*farm.piping.stretches, *farm.piping.loops)} if farm.piping else None
     for route in (each for at, each in enumerate(farm.routes) if wet is not None and at not in wet):
         yield Noted(Notice("main_unreached", place=route.spec.id), route.path.points[0])
+    if assumed := next((each for each in farm.blocks.values() if each.is_need_assumed), None):
+        head = U.head_of(ASSUMED_LEAST_KPA)
+        yield Noted(Notice("need_assumed", "head", head, field="criteria.min_pressure_kpa"), assumed.plot.valve)
     share, field, at = _unfed(farm)
     if share and farm.blocks:
         subject = "few_unfed_rows" if share <= SLIGHTLY_UNFED else None
@@ -180,6 +184,18 @@ def _notices(farm: SolvedFarm) -> Iterator[Noted]:
             yield Noted(Notice("sized_by_velocity"), farm.source)
 
 
+def _together(farm: SolvedFarm) -> Iterator[SystemWarning]:
+    """The system's, with the worst standing for all the blocks that differ only in their figures."""
+    alike: dict[object, list[SystemWarning]] = {}
+    for index, each in enumerate(farm.system.warnings if farm.system else ()):
+        is_of_blocks = each.place in farm.blocks and each.message.startswith(each.place)
+        alike.setdefault((each.code, each.subject) if is_of_blocks else index, []).append(each)
+    for found in alike.values():
+        worst = max(found, key=lambda each: abs((each.value or 0) - (each.limit or 0)))
+        more = " " + farm.voice.say("Other blocks have the like, and this is the worst.") if found[1:] else ""
+        yield worst.model_copy(update={"message": worst.message + more, "on_paper": worst.on_paper + more})
+
+
 def warnings_of(farm: SolvedFarm) -> list[FarmWarning]:
     """Warnings before notes."""
     found: list[tuple[SystemWarning, Floats | None]] = []
@@ -189,7 +205,7 @@ def warnings_of(farm: SolvedFarm) -> list[FarmWarning]:
             message = f"{warning.message} {farm.compiled.gave_up.faults[0].message(farm.voice)}"
             warning = warning.model_copy(update={"message": message, "on_paper": message})
         found.append((warning, at))
-    for each in farm.system.warnings if farm.system else ():
+    for each in _together(farm):
         is_placed = each.place is not None or each.severity == "warning"
         found.append((each, place_of(farm, each.place, each.code) if is_placed else None))
     found.sort(key=lambda each: (each[0].severity == "note", each[0].code == "surge"))

@@ -26,7 +26,7 @@ HEIGHTS: Memory[Heights] = Memory(4_000_000)
 _STEPS, _SET_APART = 65_535, 0.5  # the second is of a row's spacing, over which its laterals are spread
 
 
-def solved(live: schemas.LiveRequest, catalog: Catalog, voice: Voice) -> FarmResult:
+def solved(live: schemas.LiveRequest, catalog: Catalog, voice: Voice, *, full: bool = False) -> FarmResult:
     """With the ground that it has or that its stamp stands for."""
     heights = None
     if live.farm.ground:
@@ -34,7 +34,7 @@ def solved(live: schemas.LiveRequest, catalog: Catalog, voice: Voice) -> FarmRes
         HEIGHTS.put(heights.stamp, heights, heights.values.size + 1000)
     elif live.ground_stamp and (heights := HEIGHTS.get(live.ground_stamp)) is None:
         raise Refusal(Fault("ground_forgotten", N_("Send the ground again."), "ground_stamp"), status=409)
-    return service.solve(live.farm, catalog, voice, heights=heights)
+    return service.solve(live.farm, catalog, voice, full=full, heights=heights)
 
 
 def _packed(values: Floats, unit: float) -> schemas.Packed:

@@ -12,10 +12,11 @@ from app.engine.blocks.solution import BlockSolution, solve_layout
 from app.engine.farms.manifolds import Choice, Sizes, size_manifold
 from app.engine.pipes.network import MAX_INLET_HEAD_M
 from app.engine.systems.draws import BlockDraw
-from app.engine.systems.needs import just_enough, over_floors
+from app.engine.systems.needs import Excess, floor_slope, just_enough, over_floors
 
 ASSUMED_LEAST_KPA = 100.0
 """For the lowest emitter, where nothing tells what it needs. Most driplines are rated at it."""
+_QUICK_TRIES = 4
 
 
 @dataclass(frozen=True)
@@ -67,39 +68,62 @@ class Worked:
     doubts: dict[float, list[engine.Notice]] = field(default_factory=dict)
 
 
-def _at_need(brief: Brief, draw: BlockDraw, guess: float | None) -> BlockSolution:
-    if brief.mean_flow_lph is not None:
-        return draw.note(solve_layout(draw.layout, engine.MeanFlow(brief.mean_flow_lph / LPH_PER_M3_PER_S)).flows)
-    least, working = (head_of(ASSUMED_LEAST_KPA), None) if brief.is_need_assumed else brief.floors
-    guess = guess or 1.1 * max(least or 0.0, working or 0.0) + max(float(draw.layout.tree.elevation.max()), 0.0)
-    return just_enough(draw, over_floors(least, working), guess)
+def _excess(brief: Brief) -> Excess:
+    return over_floors(head_of(ASSUMED_LEAST_KPA), None) if brief.is_need_assumed else over_floors(*brief.floors)
 
 
-def _run(brief: Brief, layout: BlockLayout, guess: float | None = None) -> Worked:
+def _floor_m(brief: Brief) -> float:
+    return head_of(ASSUMED_LEAST_KPA) if brief.is_need_assumed else max(each or 0.0 for each in brief.floors)
+
+
+def _whole_kpa(head_m: float) -> float:
+    return float(min(max(math.ceil(head_m * GRAVITY - 1e-6), 1), round(MAX_INLET_HEAD_M * GRAVITY)))
+
+
+def _set(draw: BlockDraw, needed_m: float | None, setting_kpa: float) -> Worked:
+    head = head_of(setting_kpa)
+    return Worked(draw, draw.kept(head) or draw.note(draw.solve(head)), needed_m, setting_kpa)
+
+
+def _set_over_floors(draw: BlockDraw, excess: Excess, spare_m: float, guess_m: float) -> Worked:
+    """Its need is told from the solution at its setting, which saves solving it there too."""
+    for _ in range(_QUICK_TRIES):
+        found = _set(draw, None, _whole_kpa(guess_m + spare_m))
+        over, head = excess(found.solution), found.solution.inlet_head_m
+        guess_m = head - over / floor_slope(found.solution)
+        if over >= 0 and 0 <= head - guess_m - spare_m < head_of(1.1):
+            return replace(found, needed_head_m=max(guess_m, 0.0))
+    needed = max(just_enough(draw, excess, guess_m).inlet_head_m, 0.0)
+    return _set(draw, needed, _whole_kpa(needed + spare_m))
+
+
+def _run(brief: Brief, layout: BlockLayout, guess_m: float) -> Worked:
+    """The guess is of its need."""
     draw = BlockDraw(layout)
-
-    def at(setting: float) -> BlockSolution:
-        return draw.note(draw.solve(head_of(setting)))
-
     if brief.set_pressure_kpa is not None:
-        return Worked(draw, at(brief.set_pressure_kpa), None, brief.set_pressure_kpa)
-    needed = max((solution := _at_need(brief, draw, guess)).inlet_head_m, 0.0)
+        return _set(draw, None, brief.set_pressure_kpa)
+    if brief.mean_flow_lph is not None:
+        needed = max(solve_layout(layout, engine.MeanFlow(brief.mean_flow_lph / LPH_PER_M3_PER_S)).inlet_head_m, 0.0)
+        if brief.is_regulated:
+            return _set(draw, needed, _whole_kpa(needed))
+        return Worked(draw, draw.note(draw.solve(needed)), needed, None)
     if not brief.is_regulated:
-        return Worked(draw, solution, needed, None)
-    # The margin is that of the lowest emitter's pressure, and is given up where it would break a ceiling.
-    for spare in (0.0,) if brief.mean_flow_lph else (brief.margin * max(solution.min_head_m, 0.0), 0.0):
-        setting = float(min(max(math.ceil((needed + spare) * GRAVITY - 1e-6), 1), round(MAX_INLET_HEAD_M * GRAVITY)))
-        checks = engine.check_lateral(solution := at(setting), brief.judged_by or engine.Criteria())
-        if not spare or all(each.passes for each in checks if each.is_ceiling):
-            break
-    return Worked(draw, solution, needed, setting)
+        solution = just_enough(draw, _excess(brief), guess_m)
+        return Worked(draw, solution, max(solution.inlet_head_m, 0.0), None)
+    # The margin is a share of the lowest emitter's pressure, and is given up where it would break a ceiling.
+    found = _set_over_floors(draw, _excess(brief), brief.margin * _floor_m(brief), guess_m)
+    checks = engine.check_lateral(found.solution, brief.judged_by or engine.Criteria())
+    if brief.margin and not all(each.passes for each in checks if each.is_ceiling):
+        return _set_over_floors(draw, _excess(brief), 0.0, found.needed_head_m or guess_m)
+    return found
 
 
 def worked_out(brief: Brief) -> Worked:
     layout, tried = BlockLayout(brief.block), list[Worked]()
+    guess = 1.1 * _floor_m(brief) + max(float(layout.tree.elevation.max()), 0.0) if brief.need_from else 0.0
 
     def solve(each: BlockLayout) -> BlockSolution:
-        tried.append(_run(brief, each, tried[-1].needed_head_m if tried else None))
+        tried.append(_run(brief, each, (tried[-1].needed_head_m if tried else None) or guess))
         return tried[-1].solution
 
     sizes: Sizes = ()

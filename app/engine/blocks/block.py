@@ -9,7 +9,7 @@ import numpy as np
 from app.engine.blocks.drawn import Drawn, spread_out
 from app.engine.blocks.ground import Ground
 from app.engine.checkpoints import checkpoint
-from app.engine.compiled import Floats, Indices
+from app.engine.compiled import Floats, Indices, kernel
 from app.engine.findings import DesignError
 from app.engine.pipes.friction import FrictionLaw, SmoothPipe
 from app.engine.pipes.lateral import Lateral, Layout, Pipe, PipeChange
@@ -86,6 +86,18 @@ def _laid_out(block: Block, outlet_count: int) -> Layout:
     return Layout(replace(block.lateral, lateral_spacing_m=block.lateral_spacing_m), outlet_count)
 
 
+@kernel
+def _repeated(first: Floats, values: Floats, sizes: Indices) -> Floats:
+    """After the `first`, so many of the values for each size."""
+    found, at = np.empty(len(first) + sizes.sum()), np.uint64(len(first))
+    found[: len(first)] = first
+    for size in sizes:
+        for step in range(np.uint64(size)):
+            found[at + np.uint64(step)] = values[step]
+        at += np.uint64(size)
+    return found
+
+
 class BlockLayout:
     """A block's tree: the manifold's one or two branches, then the laterals row by row, the right before the left.
 
@@ -125,8 +137,9 @@ class BlockLayout:
         own, blank = self.longest.tree, np.zeros(self.first)
 
         def joined(of_manifold: Floats, name: str) -> Floats:
-            rest = [getattr(like.tree, name)[like.first :]] if like else self._repeated(getattr(own, name))
-            return np.concatenate((of_manifold, *rest))
+            if like:
+                return np.concatenate((of_manifold, getattr(like.tree, name)[like.first :]))
+            return self._after(of_manifold, getattr(own, name))
 
         of_manifold = law_row(manifold.friction, lateral.viscosity_m2_per_s, lateral.emitter, lateral.riser_m)
         self.tree: Tree = Tree(
@@ -151,8 +164,8 @@ class BlockLayout:
             self._lay_laterals_on_the_ground()
         swelling = None
         if any(pipe.swelling_per_m for pipe in (*manifold.pipes, *lateral.pipes)):
-            of_laterals = self._repeated(self.longest.by_pipe([pipe.swelling_per_m for pipe in lateral.pipes]))
-            swelling = np.concatenate((self.by_pipe([pipe.swelling_per_m for pipe in manifold.pipes]), *of_laterals))
+            of_laterals = self.longest.by_pipe([pipe.swelling_per_m for pipe in lateral.pipes])
+            swelling = self._after(self.by_pipe([pipe.swelling_per_m for pipe in manifold.pipes]), of_laterals)
         self.network = Network(self.tree, swelling)
 
     def refitted(self, lateral: Lateral, takeoff_k: float) -> "BlockLayout":
@@ -161,12 +174,12 @@ class BlockLayout:
         other.block = replace(self.block, lateral=lateral, manifold=manifold)
         other.longest = _laid_out(other.block, len(self.longest.outlets))
         own, blank = other.longest.tree, np.zeros(self.first)
-        loss_k = np.concatenate((blank, *self._repeated(own.loss_k)))
+        loss_k = self._after(blank, own.loss_k)
         loss_k[self.starts[:-1]] += takeoff_k
-        soil = np.concatenate((blank, *self._repeated(own.soil_resistance))) if len(own.soil_resistance) else NO_SOIL
+        soil = self._after(blank, own.soil_resistance) if len(own.soil_resistance) else NO_SOIL
         laws, outlet_k = np.array([self.tree.laws[0], own.laws[0]]), self.tree.outlet_k
         if not np.array_equal(own.outlet_k, self.longest.tree.outlet_k):
-            outlet_k = np.concatenate((blank, *self._repeated(own.outlet_k)))
+            outlet_k = self._after(blank, own.outlet_k)
         other.tree = self.tree._replace(laws=laws, loss_k=loss_k, outlet_k=outlet_k, soil_resistance=soil)
         other.network = replace(self.network, tree=other.tree)
         return other
@@ -188,12 +201,14 @@ class BlockLayout:
         )
         return [(index, float(ends[index]), float(ends[index + 1])) for index in np.unique(self.pipe_index).tolist()]
 
-    def _repeated(self, along_longest: Floats) -> list[Floats]:
-        return [along_longest[:size] for size in self.sizes.tolist()]
+    def _after(self, of_manifold: Floats, along_longest: Floats) -> Floats:
+        return _repeated(
+            np.ascontiguousarray(of_manifold, float), np.ascontiguousarray(along_longest, float), self.sizes
+        )
 
     def along_laterals(self, along_longest: Floats) -> Floats:
         """Spread one figure per node of the longest lateral over the nodes of them all."""
-        return np.concatenate(self._repeated(along_longest))
+        return self._after(np.empty(0), along_longest)
 
     def _branches(self) -> list[Floats]:
         """Where each branch has its nodes, from the valve outward: at the rows, and where the pipe changes between."""

@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from app.engine.blocks.block import Block, BlockLayout, Manifold
-from app.engine.compiled import Floats, Indices
+from app.engine.compiled import Floats, Indices, kernel
 from app.engine.emitters.local_loss import local_loss_notices
 from app.engine.findings import Notice
 from app.engine.pipes.friction import friction_notices
 from app.engine.pipes.network import Flows
+from app.engine.pipes.newton import Tree
 from app.engine.pipes.notices import outlet_notices, pipe_notices, unused_pipe_notices
 from app.engine.pipes.outlets import SolvedOutlets
 from app.engine.pipes.solution import InletHead, MeanFlow, solve_for_mean_flow
@@ -30,6 +31,22 @@ class ByLateral(NamedTuple):
     end_head_m: Floats
     min_flow_m3_per_s: Floats
     max_flow_m3_per_s: Floats
+
+
+@kernel
+def _nearest_rating(
+    tree: Tree, heads: Floats, inlet_head: float, of_manifold: Floats, along_laterals: Floats
+) -> tuple[int, float, float]:
+    """The node whose segment comes nearest its rating, or −1 if none has one; its greater end's head; that rating."""
+    worst, peak, rating = -1, 0.0, math.inf
+    for run in range(len(tree.parents)):
+        start, before = tree.starts[run], inlet_head if tree.parents[run] < 0 else heads[tree.parents[run]]
+        ratings = of_manifold[start:] if start < len(of_manifold) else along_laterals
+        for step in range(tree.starts[run + 1] - start):
+            if max(before, heads[start + step]) - ratings[step] > peak - rating:
+                worst, peak, rating = start + step, max(before, heads[start + step]), ratings[step]
+            before = heads[start + step]
+    return worst, peak, rating
 
 
 class BlockSolution(SolvedOutlets):
@@ -94,7 +111,7 @@ class BlockSolution(SolvedOutlets):
     def travel_time_s(self) -> float | None:
         """Time for water at the mean velocity to reach the last outlet of all. None if any lateral's end is dry."""
         layout, tree, flows = self.layout, self.layout.tree, self.flows
-        if self.is_dry[self.starts[1:] - 1].any():
+        if self.dry_outlets and self.is_dry[self.starts[1:] - 1].any():
             return None
         times = np.pi / 4 * tree.length
         with np.errstate(divide="ignore", invalid="ignore"):  # in place, as this is a large block's peak of memory
@@ -113,20 +130,14 @@ class BlockSolution(SolvedOutlets):
         of_manifold, of_laterals = (
             [math.inf if each.rated_head_m is None else each.rated_head_m for each in side] for side in pipes
         )
-        ratings = layout.by_pipe(of_manifold)
-        if min(of_laterals) < math.inf:
-            ratings = np.concatenate((ratings, layout.along_laterals(layout.longest.by_pipe(of_laterals))))
-        runs = tree.starts[:-1] < len(ratings)
-        heads = self.pipe_head_m[: len(ratings)]
-        upstream = np.roll(heads, 1)
-        upstream[tree.starts[:-1][runs]] = np.where(
-            tree.parents[runs] < 0, self.inlet_head_m, heads[tree.parents[runs]]
+        along = layout.longest.by_pipe(of_laterals)
+        worst, peak, rating = _nearest_rating(
+            tree, self.pipe_head_m, float(self.inlet_head_m), layout.by_pipe(of_manifold), along
         )
-        peaks = np.maximum(heads, upstream)
-        if ratings[worst := int(np.argmax(peaks - ratings))] == math.inf:
+        if worst < 0:
             return None
         distance, row = self.place_of_node(worst)
-        return (float(peaks[worst]), float(ratings[worst]), distance), row
+        return (peak, rating, distance), row
 
     def rating_margin(self) -> tuple[float, float, float] | None:
         return self._rated[0] if self._rated else None

@@ -21,6 +21,8 @@ from app.engine.pipes.lateral import Pipe, PipeChange
 # Our own rules: the sizes on each side of the valve, the shortest stretch of one, and the narrowest to be drilled.
 MOST_SIZES, SHORTEST_M, NARROWEST_M = 3, 12.0, 0.025
 _VELOCITY_SHARES = 1.0, 0.75, 0.55, 0.4, 0.28
+# A given flow's loss goes with this power of its velocity, so steps that are far from enough are passed over.
+_LOSS_BY_VELOCITY, _HOPEFUL = 2.4, 1.15
 _WORTH = 0.02  # of a criterion's allowance: what a wider manifold must gain
 Sizes = tuple[tuple[float, int], ...]
 """From each distance on, the index of a choice."""
@@ -103,7 +105,11 @@ def size_manifold(
 
     widest, flows, tried = room(solution), solution.flows.flow[layout.starts[:-1]], set[Sizes]()
     head = max(solution.inlet_head_m, float(solution.pipe_head_m[: layout.first].max()))
+    # Where even a manifold that loses nothing fails, the laterals or the ground are to blame.
+    enough, most = min(margin, max(widest - _WORTH, 0.0)) if widest >= 0 else widest - 10 * _WORTH, 1.0
     for share in _VELOCITY_SHARES:
+        if share > most and share != _VELOCITY_SHARES[-1]:
+            continue
         for _ in range(3):  # narrower pipes take more head, which changes the flows and may take a heavier class
             if (sizes := sizes_for(layout, flows, choices, head / (1 - margin), share * limit)) in tried:
                 break
@@ -118,8 +124,8 @@ def size_manifold(
         has = room(solution)
         if best is None or has > best[0] + _WORTH or has >= 0 > best[0]:
             best = has, last, solution
-        # Where even a manifold that loses nothing fails, the laterals or the ground are to blame.
-        if has >= (min(margin, max(widest - _WORTH, 0.0)) if widest >= 0 else widest - 10 * _WORTH):
+        if has >= enough:
             break
+        most = _HOPEFUL * share * ((widest - enough) / (widest - has)) ** (1 / _LOSS_BY_VELOCITY)
     assert best is not None
     return best[1], best[2]

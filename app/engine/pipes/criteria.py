@@ -113,7 +113,7 @@ def figures_of(solution: SolvedOutlets) -> Figures:
         solution.dry_outlets,
         solution.min_head_m,
         solution.max_head_m,
-        float(solution.net_head_m.min()),
+        solution.min_net_head_m,
         even.variation,
         solution.pressure_variation,
         even.eu,

@@ -22,12 +22,12 @@ def outlet_notices(solution: SolvedOutlets) -> Iterator[Notice]:
     emitter, heads = solution.lateral.emitter, solution.head_m
     least, most = emitter.working_from_m, emitter.max_head_m
     lowest, highest = solution.min_head_m, solution.max_head_m
-    faults = [("dry_outlets", solution.is_dry, lowest, emitter.closing_head_m)]
-    if least is not None:
+    faults = [("dry_outlets", solution.is_dry, lowest, emitter.closing_head_m)] if solution.dry_outlets else []
+    if least is not None and min(lowest, solution.min_net_head_m) < least:
         faults.append(("below_working_range", heads < least - SLACK_M, lowest, least))
         pushed_out = (solution.net_head_m < least - SLACK_M) & (heads >= least - SLACK_M)
-        faults.append(("backpressure_below_range", pushed_out, float(solution.net_head_m.min()), least))
-    if most is not None:
+        faults.append(("backpressure_below_range", pushed_out, solution.min_net_head_m, least))
+    if most is not None and highest > most:
         faults.append(("above_working_range", heads > most + SLACK_M, highest, most))
     for code, outside, value, limit in faults:
         if outside.any():

@@ -66,17 +66,25 @@ class SolvedOutlets(ABC):
         return self.head_m - self.backpressure_m if self.lateral.backpressure else self.head_m
 
     @property
+    def min_net_head_m(self) -> float:
+        return float(self.net_head_m.min()) if self.lateral.backpressure else self.min_head_m
+
+    @property
     def pressure_variation(self) -> float | None:
         return variation(self.min_head_m, self.max_head_m)
 
+    @property
+    def _dry_below_m(self) -> float:
+        fixed = self.lateral.backpressure.head_m if self.lateral.backpressure else 0.0  # Philip's needs a flow
+        return self.lateral.emitter.closing_head_m + fixed + DRY_BELOW_M
+
     @cached_property
     def is_dry(self) -> np.typing.NDArray[np.bool_]:
-        fixed = self.lateral.backpressure.head_m if self.lateral.backpressure else 0.0  # Philip's needs a flow
-        return self.head_m < self.lateral.emitter.closing_head_m + fixed + DRY_BELOW_M
+        return self.head_m < self._dry_below_m
 
     @property
     def dry_outlets(self) -> int:
-        return int(np.count_nonzero(self.is_dry))
+        return int(np.count_nonzero(self.is_dry)) if self.min_head_m < self._dry_below_m else 0
 
     @property
     def application_rate_m_per_s(self) -> float | None:

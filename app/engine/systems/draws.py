@@ -28,7 +28,7 @@ def _level_after(knots: Sequence[Knot]) -> list[Knot]:
 
 def _room(block: BlockSolution) -> float:
     """How far its weakest emitter is from the corner where it opens, near which a start is of no use."""
-    return float(block.net_head_m.min()) - block.lateral.emitter.closing_head_m - OPENING_BAND_M
+    return block.min_net_head_m - block.lateral.emitter.closing_head_m - OPENING_BAND_M
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,8 @@ class BlockDraw:
         self.layout, tree = layout, layout.tree
         law = tree.laws[-1]
         opening = law[newton.RISER] + law[newton.BACKPRESSURE] + law[newton.CLOSING]
-        lowest = tree.elevation.min(where=tree.outlet_k > 0, initial=math.inf)
+        levels, outlets = tree.elevation[layout.first :], tree.outlet_k[layout.first :]
+        lowest = levels.min() if len(levels) == layout.counts.sum() else levels.min(where=outlets > 0, initial=math.inf)
         self.dry_below_m = float(lowest + opening)
         self._knots: list[Knot] = []
         self._kept: dict[float, BlockSolution] = {}
