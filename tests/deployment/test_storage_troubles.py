@@ -154,3 +154,9 @@ def test_an_old_sqlite_is_refused_before_anything_is_made(command, tmp_path, mon
         error = command(Settings(data_dir=tmp_path, database_url=None), *arguments).error
         assert "has SQLite 3.34.1, and Gotejo needs 3.35 or later" in error
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_farm_that_a_full_disk_refuses_gets_its_form_back(full):
+    typed = {"form": "design", "name": "Boa Vista", "project_id": full.project}
+    answer = full.post("/farm/keep", json={"typed": typed, "inputs": {}})
+    assert (answer.status_code, "disk is full" in answer.text, 'value="Boa Vista"' in answer.text) == (507, True, True)

@@ -18,7 +18,7 @@ export const isUnsaved = () => !isSame(farm(), saved);
 // Which draft this tab has, so that a reload finds it again among those of other tabs.
 export function tabsDraft(scope, id) {
   try {
-    if (id) sessionStorage.setItem(`draft ${scope}`, id);
+    if (id !== undefined) sessionStorage.setItem(`draft ${scope}`, id);
     return sessionStorage.getItem(`draft ${scope}`);
   } catch {
     return null;
@@ -29,6 +29,7 @@ async function keepOnce() {
   const [before, { owner, scope, path, revision, where }] = [held, here()];
   if (isUnsaved()) {
     held = await write({ owner, scope, path, revision, where }, farm(), before);
+    if (before) tabsDraft(before.scope, "");
     tabsDraft(scope, held.id);
   } else if (before) {
     await remove(before);

@@ -45,6 +45,7 @@ export function become(page) {
   old.replaceWith(fresh);
   history.replaceState(history.state, "", here().path + location.hash);
   document.getElementById("farm").dataset.path = here().path;
+  delete document.getElementById("farm").dataset.example;
   document.title = `${here().name} · Gotejo`;
   if (hadFocus) document.getElementById("farm-save").focus();
 }
