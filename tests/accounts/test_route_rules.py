@@ -8,7 +8,7 @@ from fastapi.testclient import TestClient
 
 from app.catalog.kinds import KINDS
 from app.design.blocks.examples import DRIP
-from app.design.kinds import OWN_ADDRESS, WORKBENCHES
+from app.design.kinds import DESIGN_KINDS, OWN_ADDRESS
 from app.main import create_app
 from tests.support.catalog import add_entry
 from tests.support.projects import new_design, new_project, share
@@ -18,13 +18,15 @@ from tests.support.wetting import QUICK, simulated
 # anyone: even where calculating needs an account.   visitor: anyone, unless it does.   member: any account.
 # viewer, editor, owner: of the project.   "~" marks a POST that stores nothing.
 # {bench} stands for any workbench's page, {api} for each one's routes,
-# {views} for VIEWS, and {catalog} for each kind of entry.
+# {views} for VIEWS, {asks} for FARM_ASKS, {posts} for FARM_POSTS, and {catalog} for each kind of entry.
 VIEWS = "", "/verdict", "/{name}.csv", "/parts/{part}", "/files/{file}", "/report", "/report.pdf", "/report.xlsx"
+FARM_ASKS = "/live", "/detail"  # those of `farm_router`
+FARM_POSTS = "/check", "/files/{file}", "/report", "/report.pdf", "/report.xlsx"
 RULES = {
     "anyone": """
         GET /; GET /healthz; GET /docs; GET /api/v1/docs; GET /openapi.json; GET /api/v1/openapi.json
         GET /sign-in; POST /sign-in; POST /sign-out; GET /welcome/{secret}; POST /welcome/{secret}
-        GET /shared/{secret}; GET /shared/{secret}/designs/{design_id}{views}
+        GET /shared/{secret}; GET /shared/{secret}/designs/{design_id}{views}; ~ /shared/{secret}/designs/{design_id}{asks}
         GET /shared/{secret}/report; GET /shared/{secret}/report.pdf; GET /shared/{secret}/report.xlsx
     """,
     "visitor": """
@@ -45,7 +47,8 @@ RULES = {
         ~ /api/v1{api}/report; ~ /api/v1{api}/workbook
         ~ /api/v1/laterals/materials; ~ /api/v1/blocks/materials; ~ /api/v1/microtubes/cut-list/materials
         GET {bench}{views}; ~ {bench}
-        GET /farm; ~ /farm/live
+        GET /farm; ~ /farm{asks}; ~ /farm{posts}
+        ~ /api/v1/farms/solve; ~ /api/v1/farms/geojson; ~ /api/v1/farms/epanet; ~ /api/v1/farms/materials
         GET /api/v1/catalog/{catalog}; GET /api/v1/catalog/{catalog}/{id}; GET /api/v1/catalog/{catalog}/export
         GET /api/v1/catalog/families/{id}/members
         GET /catalog; GET /catalog/options; GET /catalog/{kind}/export; GET /catalog/{kind}/{entry_id}
@@ -56,7 +59,7 @@ RULES = {
         POST /account/keys/{key_id}/revoke
         GET /api/v1/projects; POST /api/v1/projects; POST /api/v1/projects/import
         GET /projects; POST /projects; POST /projects/import; GET {bench}/save; POST {bench}/save
-        GET /saved/{kind}; GET /fill
+        GET /saved/{kind}; GET /fill; GET /farm/keep; POST /farm/keep
         POST /api/v1/catalog/{catalog}; POST /api/v1/catalog/{catalog}/import
         POST /api/v1/catalog/{catalog}/{id}/copy; GET /api/v1/catalog/{catalog}/{id}/history
         POST /api/v1/bench/emitter-curve/catalog-entry
@@ -92,6 +95,8 @@ RULES = {
         GET /designs/{design_id}/revisions/{number}{views}; ~ /designs/{design_id}/revisions/{number}
         ~ /designs/{design_id}/revisions/{number}/start; GET /designs/{design_id}/revisions/{number}/into/{other_kind}
         GET /designs/{design_id}/revisions/{number}/save; POST /designs/{design_id}/revisions/{number}/save
+        GET /designs/{design_id}/revisions/{number}/keep; POST /designs/{design_id}/revisions/{number}/keep
+        ~ /designs/{design_id}/revisions/{number}{asks}; ~ /designs/{design_id}/revisions/{number}{posts}
     """,
     "editor": """
         PATCH /api/v1/projects/{project_id}; POST /api/v1/projects/{project_id}/designs
@@ -101,6 +106,8 @@ RULES = {
         POST /projects/{project_id}; GET /projects/{project_id}/new/{kind}{views}; ~ /projects/{project_id}/new/{kind}
         ~ /projects/{project_id}/new/{kind}/start; GET /projects/{project_id}/new/{kind}/into/{other_kind}
         GET /projects/{project_id}/new/{kind}/save; POST /projects/{project_id}/new/{kind}/save
+        GET /projects/{project_id}/new/{kind}/keep; POST /projects/{project_id}/new/{kind}/keep
+        ~ /projects/{project_id}/new/{kind}{asks}; ~ /projects/{project_id}/new/{kind}{posts}
         POST /designs/{design_id}/rename; POST /designs/{design_id}/duplicate; POST /designs/{design_id}/delete
         POST /designs/{design_id}/restore; POST /designs/{design_id}/revisions/{number}/restore
     """,
@@ -125,10 +132,11 @@ def rules():
             paths = {
                 each.replace("{api}", bench.calculation.api)
                 for each in paths
-                for bench in WORKBENCHES.values()
+                for bench in DESIGN_KINDS.values()
                 if bench.calculation.api
             }
-            paths = {each.replace("{views}", view) for each in paths for view in VIEWS}
+            for name, endings in ("{views}", VIEWS), ("{asks}", FARM_ASKS), ("{posts}", FARM_POSTS):
+                paths = {each.replace(name, ending) for each in paths for ending in endings}
             for each in {each.replace("{catalog}", kind) for each in paths for kind in KINDS}:
                 found[method.replace("~", "POST"), each] = rule, method not in ("GET", "~")
     del found["GET", "/api/v1/catalog/families/export"], found["POST", "/api/v1/catalog/families/import"]
@@ -152,12 +160,14 @@ def people(signed_in):
     return {name: signed_in() for name in ACCESSES} | {role: signed_in(role) for role in ROLES}
 
 
-def address(path, people, signed_in):
+def address(method, path, people, signed_in):
     """The path with real ids in it. The project is that of the viewer, the editor and the owner."""
     path = path.replace(OWN_ADDRESS, "/water-need" if (gives := "/into/" in path) else "/block")
     owner, ids = people["owner"], {"number": 1, "kind": "emitters" if path.startswith("/catalog") else "lateral"}
     ids |= {"part": "row", "file": "epanet.inp"} | ({"kind": "block"} if "{part}" in path else {})
     ids |= {"kind": "water_need", "other_kind": "block"} if gives else {}
+    is_farm = path.endswith("/keep") or (method == "POST" and path.endswith(FARM_ASKS + FARM_POSTS))
+    ids |= {"kind": "farm"} if is_farm and not path.startswith("/catalog") else {}
     kind = next((kind for kind in KINDS if f"/{kind}" in path), "emitters")
     named = {"maker": "Rules"} if "maker" in KINDS[kind].example else {}  # the catalog's tests look for "Example"
     entry = KINDS[kind].example_id or ("/catalog/" in path and add_entry(people["staff"], kind, **named)["id"])
@@ -169,6 +179,7 @@ def address(path, people, signed_in):
     if "{project_id}" in path or "{design_id}" in path or "/shared" in path:
         ids["project_id"] = project = new_project(owner)
         saved = (DRIP, "block") if "{part}" in path or "{into}" in path else (PLAIN, "water_need") if gives else ()
+        saved = ({"coordinates": "plan"}, "farm") if is_farm else saved
         ids["design_id"] = new_design(owner, project, *saved)
         ids["secret"] = owner.post(f"/api/v1/projects/{project}/link").json()["link"].rpartition("/")[2]
         for access in "viewer", "editor":
@@ -213,7 +224,7 @@ def marked(route):
 def test_the_route_keeps_its_rule(method, path, client, people, signed_in, monkeypatch):
     assert (method, path) in RULE_OF, "give this route a rule, here and in its router"
     rule, stores = RULE_OF[method, path]
-    there, is_api = address(path, people, signed_in), path.startswith("/api/")
+    there, is_api = address(method, path, people, signed_in), path.startswith("/api/")
     body = body_for(method, there, people)
     monkeypatch.setattr("app.reports.pdf.make_pdf", lambda report: (b"", ""))  # the files are tested elsewhere
     monkeypatch.setattr("app.reports.files.workbook_bytes", lambda report: b"")
