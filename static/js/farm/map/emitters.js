@@ -1,6 +1,7 @@
 // Every emitter, painted: as a wash of colour from afar, as rows nearer, and as dots on their laterals close up.
 
 import { on } from "../store.js";
+import { bordersOf } from "./borders.js";
 import { isShown, onToggle, painted } from "./layers.js";
 import { LEVELS, packed, RAMP, Raster } from "./raster.js";
 import { answer, colouring, drawnBlocks, isInShift, isReached, range, valuesOf } from "./solved.js";
@@ -57,7 +58,7 @@ function within(from, step, most, margin, count) {
 
 function paintDots(context, block, levelAt, { toPixel, perMetre, ratio }) {
   const room = Math.min(block.emitter_spacing_m, block.row_spacing_m / (block.abreast > 1 ? 2 * block.abreast : 1)) * perMetre;
-  const radius = Math.min(Math.max(0.42 * room, 1.5 * ratio), 6 * ratio);
+  const radius = Math.min(Math.max(0.36 * room, 1.5 * ratio), 5.5 * ratio);
   const [pipes, dots] = [new Path2D(), []];
   for (const { takeoff, first, last, count, start } of block.laterals) {
     const [[x, y], end] = [toPixel(first), toPixel(last)];
@@ -82,6 +83,19 @@ function paintDots(context, block, levelAt, { toPixel, perMetre, ratio }) {
   });
 }
 
+// Blocks of one colour would run together.
+function paintBorders(context, blocks, { toPixel, ratio }) {
+  context.beginPath();
+  for (const block of blocks) {
+    for (const [first, ...rest] of bordersOf(block)) {
+      context.moveTo(...toPixel(first));
+      for (const each of rest) context.lineTo(...toPixel(each));
+      context.closePath();
+    }
+  }
+  Object.assign(context, { globalAlpha: 1, strokeStyle: "#ffffffd0", lineWidth: 1.25 * ratio, lineJoin: "round" }).stroke();
+}
+
 function paint(context, { left, top, scale, ratio }) {
   if (!answer()) return;
   const started = performance.now();
@@ -93,6 +107,7 @@ function paint(context, { left, top, scale, ratio }) {
   paintUnfed(raster, answer().drawing.unfed, frame);
   for (const block of blocks) if (!hasDots(block)) paintRows(raster, block, levelsOf(block, colours), frame);
   context.putImageData(raster.image, 0, 0);
+  paintBorders(context, blocks, frame);
   for (const block of blocks) if (hasDots(block)) paintDots(context, block, levelsOf(block, colours), frame);
   performance.clearMeasures("emitters");
   performance.measure("emitters", { start: started });

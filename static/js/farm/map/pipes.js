@@ -1,9 +1,9 @@
 // Manifolds, mains, valves, the source and the worst emitters. Their places are the farm's, so that they follow a drag at once.
 
 import { farm, on, state } from "../store.js";
-import { middleOf, offset, stretchOf } from "./geometry.js";
+import { distance, middleOf, nearestOn, offset, stretchOf } from "./geometry.js";
 import { valveOf } from "./joints.js";
-import { DRY, feature, INK, isShown, label, line, MAIN, MANIFOLD, onToggle, point, shape, stroke, style, vectors } from "./layers.js";
+import { dot, DRY, feature, INK, isShown, label, line, MAIN, MANIFOLD, onToggle, point, shape, stroke, style, vectors } from "./layers.js";
 import { answer, isInShift, leadingBlocks } from "./solved.js";
 import { amount, say } from "./words.js";
 
@@ -30,7 +30,8 @@ const SQUARE = ["M-10-10h20v20h-20z", MAIN, "#fff"];
 const SOURCE = icon(24, [SQUARE, ["M0-7C-2.5-3-4.5-1-4.5 2a4.5 4.5 0 0 0 9 0C4.5-1 2.5-3 0-7z", "#fff"]], 1);
 const PUMP = icon(24, [SQUARE, [disc(7), "#fff"], ["M-3-4.5v9L5.5 0z", MAIN]], 1);
 const WORST = { lowest: shape(3, 7, "#fff", INK, Math.PI), highest: shape(3, 7, "#fff", INK) };
-const AIR = shape(4, 5, INK, "#fff");
+const REDUCER = dot(2.5, "#fff", INK, 1.25);
+const AIR = icon(44, [["M-.75-14h1.5V0h-1.5z", INK], ["M0-21l5 5-5 5-5-5z", INK, "#fff"]], 0); // on a riser, clear of any valve
 
 // A pipe's stretches of one size, as the last answer had them.
 function stretches(kind, id, path, known) {
@@ -39,14 +40,16 @@ function stretches(kind, id, path, known) {
   return cut.filter((each) => each.path.length > 1);
 }
 
-function drawPipe({ path, label: size, inner_diameter_mm: bore, is_reached }, kind, colour, into) {
+function drawPipe({ path, from_m, label: size, inner_diameter_mm: bore, is_reached }, kind, colour, into) {
   const width = (kind === "main" ? 2 : 1.25) + Math.min((bore ?? 50) / 55, 3);
   const [geometry, rank] = [line(path), kind === "main" ? 2 : 0];
   const inner = is_reached ? stroke(colour, width) : stroke(DRY, width, [8, 5]);
   into.pipes.push(feature(geometry, [style({ stroke: stroke("#fff", width + 2.5), zIndex: rank }), style({ stroke: inner, zIndex: rank + 1 })]));
   if (!size || !isShown("sizes")) return;
   const words = { colour: is_reached ? colour : DRY, size: 11, placement: "line", offsetY: kind === "main" ? -10 : 11, maxAngle: 0.4, rank: kind === "main" ? 4 : 3 };
-  into.labels.push(feature(geometry, label(size, words)));
+  const [longest] = path.slice(1).map((to, at) => [path[at], to]).sort((a, b) => distance(farm(), ...b) - distance(farm(), ...a));
+  into.labels.push(feature(path.length > 8 ? geometry : line(longest), label(size, words)));
+  if (from_m) into.fixtures.push(feature(point(path[0]), REDUCER));
 }
 
 function drawValve(block, result, into) {
@@ -76,6 +79,21 @@ function drawWorst(into) {
   }
 }
 
+function airValves({ air_valves, nodes, pipes }) {
+  const places = new Map(nodes.map((each) => [each.id, each.position]));
+  return air_valves.flatMap(({ node, pipe, distance_m }) => {
+    if (node) return [places.get(node)];
+    const { upstream_node, downstream_node } = pipes.find((each) => each.id === pipe);
+    const [from, to] = [places.get(upstream_node), places.get(downstream_node)];
+    for (const { path } of farm().mains) {
+      const [start, end] = [nearestOn(farm(), path, from), nearestOn(farm(), path, to)];
+      const along = start.along + Math.sign(end.along - start.along) * distance_m;
+      if (Math.max(start.gap, end.gap) <= 1) return stretchOf(farm(), path, along).slice(0, 1);
+    }
+    return [];
+  });
+}
+
 function draw() {
   const { blocks, mains, source } = farm();
   const { result, drawing } = answer() ?? {};
@@ -93,10 +111,7 @@ function draw() {
     into.labels.push(feature(point(source.position), label(say(source.pump ? "pumpName" : "sourceName"), { colour: MAIN, offsetY: 22, rank: 7 })));
   }
   if (isShown("worst")) drawWorst(into);
-  if (result && isShown("air")) {
-    const wanted = new Set(result.air_valves.map((each) => each.node));
-    for (const node of result.nodes) if (wanted.has(node.id)) into.fixtures.push(feature(point(node.position), AIR));
-  }
+  if (result && isShown("air")) into.fixtures.push(...airValves(result).map((each) => feature(point(each), AIR)));
   showPipes(into.pipes);
   showFixtures(into.fixtures);
   showLabels(into.labels);

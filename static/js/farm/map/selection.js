@@ -2,6 +2,7 @@
 
 import { blockOf } from "../editing.js";
 import { farm, on, select, state } from "../store.js";
+import { bordersOf } from "./borders.js";
 import { between, closed, distance } from "./geometry.js";
 import { valveOf } from "./joints.js";
 import { dot, feature, line, PICKED, point, stroke, style, vectors } from "./layers.js";
@@ -12,6 +13,7 @@ import { fromMap, isReadOnly, map, metresPerPixel, toMap } from "./view.js";
 const MOST_HANDLES = 1500; // more would only hide the outline: a closer view has fewer
 const [showHighlight, showHandles] = [vectors("highlight"), vectors("handles")];
 const [GLOW, LINE] = [[style({ stroke: stroke(PICKED, 10) })], [style({ stroke: stroke("#fff", 5.5) }), style({ stroke: stroke(PICKED, 2.5) })]];
+const BORDER = style({ stroke: stroke(PICKED, 1.5) });
 const [RING, VERTEX, ACTIVE, MIDDLE] = [dot(13, "#0000", PICKED, 3), dot(5, "#fff", PICKED, 2), dot(6, PICKED, "#fff", 2), dot(3.5, PICKED, "#fff", 1.25)];
 
 // The part of the selection that Delete would remove in place of it all: a `vertex`, which is a handle, or a `hole`.
@@ -46,6 +48,8 @@ function highlightOf(selection) {
   }
   const lines = linesOf(farm(), selection).filter(({ polygon, ring }) => !within.hole || String([polygon, ring]) === String(within.hole));
   const found = lines.map(({ path, ring }) => (ring === undefined ? feature(line(path), GLOW) : feature(line(closed(path)), LINE)));
+  const block = kind === "block" && found.length && drawnBlocks().find((each) => each.id === id);
+  if (block) found.push(feature(new ol.geom.MultiLineString(bordersOf(block).map(closed)), BORDER));
   return part === "valve" && found.length ? [...found, feature(point(valveOf(farm(), blockOf(farm(), id))), RING)] : found;
 }
 
@@ -64,6 +68,6 @@ for (const name of ["select", "farm"]) {
     showSelection();
   });
 }
-on("answer", () => state.selected?.kind === "row" && showSelection());
+on("answer", () => ["row", "block"].includes(state.selected?.kind) && showSelection());
 on("tool", showSelection);
 map.on("moveend", () => state.selected && showSelection());

@@ -53,12 +53,12 @@ function drawGround() {
   Object.assign(drawn, { ground, contours });
   const lines = (contours ?? []).flatMap((each) => each.lines.map((path) => ({ ...each, path: line(path) })));
   const spots = ground?.points?.length <= MOST_SPOTS_SHOWN ? ground.points : [];
-  const isSparse = contours?.length <= 12;
-  const words = { colour: EARTH, size: 11, weight: 500 };
+  const isSparse = contours?.length <= 25;
+  const words = { colour: EARTH, size: 10, weight: 500 };
   showContours([...lines.map((each) => feature(each.path, CONTOURS[Number(each.is_major)])), ...spots.map((each) => feature(point(each), SPOT))]);
   showHeights([
-    ...spots.map((each) => feature(point(each), label(number(each[2], "height"), { ...words, weight: 600, textAlign: "left", offsetX: 6, offsetY: -6, rank: 1 }))),
-    ...lines.filter((each) => each.is_major || isSparse).map((each) => feature(each.path, label(each.label, { ...words, placement: "line", repeat: 600, maxAngle: 0.5 }))),
+    ...spots.map((each) => feature(point(each), label(number(each[2], "height"), { ...words, size: 11, weight: 600, textAlign: "left", offsetX: 6, offsetY: -6, rank: 1 }))),
+    ...lines.filter((each) => each.is_major || isSparse).map((each) => feature(each.path, label(each.label, { ...words, placement: "line", repeat: 700, maxAngle: 0.4, rank: each.is_major ? 0 : -1 }))),
   ]);
 }
 

@@ -33,7 +33,7 @@ function unpack(picture) {
   });
   const abreast = laterals.filter(({ row, side }) => row === laterals[0].row && side === laterals[0].side).length;
   const extent = ol.extent.boundingExtent(laterals.flatMap((each) => [each.takeoff, each.last]));
-  return { laterals, abreast, extent, numbers: {} };
+  return { laterals, abreast, extent, numbers: {}, borders: [] };
 }
 
 // Those that have rows: each as it is drawn, with its `result` and its laterals.

@@ -95,7 +95,7 @@ on("farm", ({ why }) => {
   }
   // What is drawn by hand is in view already, and the map must not jump under the hand.
   const [places, hasFields] = [placesOf(farm()), farm().fields.length > 0];
-  const isBrought = state.tool === "select" && places.length && ((wasEmpty && hasFields) || !isAnyInView(places));
+  const isBrought = state.tool !== "field" && places.length && ((wasEmpty && hasFields) || !isAnyInView(places));
   wasEmpty = !hasFields;
   map.updateSize();
   if (isOther || why === "load" || isBrought) fit();
