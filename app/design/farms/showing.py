@@ -19,6 +19,7 @@ HYDRAULIC = N_(
     "Uniformity is of the depth that each emitter applies, with each block run for its own time. It is hydraulic: "
     "manufacturing variation and clogging will lower it."
 )
+ALONE = N_("A block that no main reaches is solved alone, at the pressure that it needs.")
 
 
 def is_unfinished(verdict: FarmVerdict) -> bool:
@@ -70,9 +71,9 @@ def keys(result: FarmResult, voice: Voice) -> dict[str, Figure]:
         note = say("of {hours} available", hours=U.HOURS.of(source.hours_per_day))
         found["hours"] = Figure(N_("Hours a day"), summary.hours_per_day, U.HOURS, note)
     if depth := summary.depth:
-        low, high = voice.number(depth.min_percent, U.PERCENT), U.PERCENT.of(depth.max_percent)
+        span = voice.with_unit(voice.span(depth.min_percent, depth.max_percent, U.PERCENT), U.PERCENT)
         found["cuc"] = Figure(N_("Hydraulic CUC of depth"), depth.cuc_percent, U.PERCENT, say("over the whole farm"))
-        note = say("{low} to {high} of the need", low=low, high=high)
+        note = say("{share} of the need", share=span)
         found["du"] = Figure(N_("Hydraulic DU of depth"), depth.du_percent, U.PERCENT, note)
     return found
 

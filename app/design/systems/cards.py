@@ -1,7 +1,9 @@
 """The tables of a solved system, to read and to download."""
 
+import math
 from collections.abc import Sequence
 from types import SimpleNamespace
+from typing import Any
 
 from app.base import units as U
 from app.base.languages import N_
@@ -16,7 +18,7 @@ from app.views.pieces import Card, Inline, Link, Mark, Note, Table, Text
 from app.views.records import TALL, Columns, Data, Listing
 from app.views.view import passing
 
-_SHIFT: Columns = {
+SHIFT: Columns = {
     "flow_m3_per_h": (N_("Flow"), U.MAIN_FLOW),
     "head_m": (N_("Pump head"), U.PUMP_HEAD),
     "speed_percent": (N_("Speed"), U.PERCENT),
@@ -48,14 +50,14 @@ _TIMES: Columns = {
     "arrival_time_min": (N_("Fertiliser at the valve"), U.MINUTES),
     "travel_time_min": (N_("At the last outlet"), U.MINUTES),
 }
-_SECTION: Columns = {
+SECTION: Columns = {
     "length_m": (N_("Length"), U.LENGTH),
     "max_velocity_m_per_s": (N_("Velocity"), U.VELOCITY),
     "max_pressure_kpa": (N_("Running"), U.PRESSURE),
     "rest_pressure_kpa": (N_("Valves shut"), U.PRESSURE),
     "rated_pressure_kpa": (N_("Rating"), U.PRESSURE),
 }
-_LOSS: Columns = {
+LOSS: Columns = {
     "flow_m3_per_h": (N_("Flow"), U.MAIN_FLOW),
     "max_velocity_m_per_s": (N_("Velocity"), U.VELOCITY),
     "loss_m": (N_("Head loss"), U.PUMP_HEAD),
@@ -73,7 +75,7 @@ TROUBLES: dict[Trouble, str] = {
     "worn_pump": N_("Worn pump"),
     "extra_valve": N_("One valve too many"),
 }
-_REASONS: dict[Reason, str] = {
+REASONS: dict[Reason, str] = {
     "source": N_("At the source"),
     "steeper_fall": N_("The fall steepens"),
     "high_point": N_("High point"),
@@ -85,10 +87,11 @@ _AT_THE_SOURCE = {
     "is_beyond_source": N_("The source cannot give the flow."),
     "cavitates": N_("The pump may cavitate."),
 }
+POWER_IS_A_BOUND = N_("Power and energy are at most these, as the pump's efficiency is unknown.")
 _MOST_NAMED = 6
 
 
-def _flat(columns: Columns, *records: object, **more: object) -> SimpleNamespace:
+def flat(columns: Columns, *records: object, **more: object) -> SimpleNamespace:
     """Each figure from the first record that has it."""
     found = {name: next((getattr(each, name) for each in records if hasattr(each, name)), None) for name in columns}
     return SimpleNamespace(**found | more)
@@ -98,8 +101,8 @@ def _valves(result: SystemResult) -> list[tuple[ShiftResult, ValveDuty]]:
     return [(shift, valve) for shift in result.shifts for valve in shift.valves]
 
 
-def by_shift(result: SystemResult, columns: Columns = _SHIFT) -> Listing:
-    return Listing([N_("Shift")], columns, [([each.id], _flat(columns, each, each.pump)) for each in result.shifts])
+def by_shift(result: SystemResult, columns: Columns = SHIFT) -> Listing:
+    return Listing([N_("Shift")], columns, [([each.id], flat(columns, each, each.pump)) for each in result.shifts])
 
 
 def by_valve(result: SystemResult, columns: Columns = _VALVE) -> Listing:
@@ -108,36 +111,32 @@ def by_valve(result: SystemResult, columns: Columns = _VALVE) -> Listing:
     with_cv, rows = {valve.id for valve, block in fed if block and block.lateral.emitter.cv_percent is not None}, []
     for shift, valve in _valves(result):
         more = {"surge_kpa": valve.surge.pressure_kpa} | ({} if valve.id in with_cv else {"eu_percent": None})
-        rows.append(([valve.id, shift.id], _flat(columns, valve, valve.surge, valve.summary, **more)))
+        rows.append(([valve.id, shift.id], flat(columns, valve, valve.surge, valve.summary, **more)))
     return Listing([N_("Valve"), N_("Shift")], columns, rows)
 
 
 def by_section(result: SystemResult) -> Listing:
     rows = [
-        ([main.id, each.name], _flat(_SECTION, each, length_m=each.to_m - each.from_m))
+        ([main.id, each.name], flat(SECTION, each, length_m=each.to_m - each.from_m))
         for main in result.pipes
         for each in main.sections
     ]
-    return Listing([N_("Main"), N_("Pipe")], _SECTION, rows)
+    return Listing([N_("Main"), N_("Pipe")], SECTION, rows)
 
 
 def losses(result: SystemResult) -> Listing:
     """Each main in the shifts that it carries water in."""
     states = ((each.id, each.pipes[at]) for at in range(len(result.pipes)) for each in result.shifts)
-    return Listing([N_("Main"), N_("Shift")], _LOSS, [([it.id, name], it) for name, it in states if it.flow_m3_per_h])
+    return Listing([N_("Main"), N_("Shift")], LOSS, [([it.id, name], it) for name, it in states if it.flow_m3_per_h])
 
 
-def shifts_card(result: SystemResult, files: Sequence[Link], download: Link, voice: Voice) -> Card:
+def shifts_card(result: SystemResult, files: Sequence[Link], download: Link | None, voice: Voice) -> Card:
     is_bound = any(each.pump and each.pump.is_power_a_bound for each in result.shifts)
-    note = (
-        Note(voice.say("Power and energy are at most these, as the pump's efficiency is unknown."))
-        if is_bound
-        else None
-    )
+    note = Note(voice.say(POWER_IS_A_BOUND)) if is_bound else None
     return Card("by-shift", N_("Shifts"), [by_shift(result).table(voice, files), note], download)
 
 
-def valves_card(result: SystemResult, download: Link, voice: Voice) -> Card:
+def valves_card(result: SystemResult, download: Link | None, voice: Voice) -> Card:
     def mark(valve: ValveDuty) -> Mark:
         return (
             Mark(voice.say("Under its setting"), "warn")
@@ -153,24 +152,28 @@ def valves_card(result: SystemResult, download: Link, voice: Voice) -> Card:
     )
 
 
-def mains_card(result: SystemResult, download: Link, voice: Voice) -> Card | None:
-    fastest, marks = result.prepared.request.mains.max_velocity_m_per_s * (1 + 1e-6), list[Text]()
-    for each in (section for main in result.pipes for section in main.sections):
-        is_over = max(each.rest_pressure_kpa, each.max_pressure_kpa) > (each.rated_pressure_kpa or float("inf")) + 1e-3
-        too_fast = Mark(voice.say("too fast"), "warn") if each.max_velocity_m_per_s > fastest else None
-        marks.append([Mark(voice.say("over its rating"), "bad") if is_over else None, too_fast])
+def section_marks(section: Any, fastest: float, voice: Voice) -> list[Inline]:
+    """Of whatever has a `MainSection`'s velocity, pressures and rating."""
+    peak = max(section.rest_pressure_kpa, section.max_pressure_kpa)
+    over = Mark(voice.say("over its rating"), "bad") if peak > (section.rated_pressure_kpa or math.inf) + 1e-3 else None
+    return [over, Mark(voice.say("too fast"), "warn") if section.max_velocity_m_per_s > fastest * (1 + 1e-6) else None]
+
+
+def mains_card(result: SystemResult, download: Link | None, voice: Voice) -> Card | None:
+    fastest = result.prepared.request.mains.max_velocity_m_per_s
+    marks: list[Text] = [section_marks(each, fastest, voice) for main in result.pipes for each in main.sections]
     note = Note(voice.say("Velocities and pressures are the greatest in any shift."))
     return Card("by-main", N_("Mains"), [by_section(result).table(voice, marks), note], download) if marks else None
 
 
-def losses_card(result: SystemResult, download: Link, voice: Voice) -> Card | None:
+def losses_card(result: SystemResult, download: Link | None, voice: Voice) -> Card | None:
     """The download has every shift, which for a large farm would be thousands of rows."""
     rows = []
     for at, main in enumerate(result.pipes):
         shift = max(result.shifts, key=lambda each: round(each.pipes[at].flow_m3_per_h, 6))
         if shift.pipes[at].flow_m3_per_h:
             rows.append(([main.id, shift.id], shift.pipes[at]))
-    table = Listing([N_("Main"), N_("Shift")], _LOSS, rows).table(voice)
+    table = Listing([N_("Main"), N_("Shift")], LOSS, rows).table(voice)
     note = Note(voice.say("Each in the shift in which it carries most."))
     return Card("losses", N_("Losses in the mains"), [table, note], download) if rows else None
 
@@ -205,15 +208,11 @@ def fertigation_card(result: SystemResult, voice: Voice) -> Card | None:
     )
 
 
-def air_card(result: SystemResult, voice: Voice) -> Card:
-    along = N_("{distance} along {pipe}")
-    rows = [
-        [
-            each.node or voice.say(along, distance=U.LENGTH.of(each.distance_m), pipe=each.pipe),
-            voice.say(_REASONS[each.reason]),
-        ]
-        for each in result.air_valves
-    ]
+def air_card(result: SystemResult, voice: Voice, places: Sequence[str] = ()) -> Card:
+    """Any `places` say where each is, for one who does not know the system's nodes."""
+    along, valves = N_("{distance} along {pipe}"), result.air_valves
+    places = places or [it.node or voice.say(along, distance=U.LENGTH.of(it.distance_m), pipe=it.pipe) for it in valves]
+    rows = [[place, voice.say(REASONS[each.reason])] for place, each in zip(places, valves, strict=True)]
     return Card(
         "air", N_("Air valves"), [Table([voice.say("Where"), voice.say("Why")], rows, (0, 1), tall=len(rows) > TALL)]
     )
@@ -263,7 +262,7 @@ def _stricken(day: BadDayResult, voice: Voice) -> list[Inline]:
     return found + [voice.say(text) for name, text in _AT_THE_SOURCE.items() if getattr(day, name)]
 
 
-def bad_days_card(result: SystemResult, download: Link, voice: Voice) -> Card:
+def bad_days_card(result: SystemResult, download: Link | None, voice: Voice) -> Card:
     rows: list[list[Text]] = [
         [
             [voice.say(TROUBLES[day.trouble]), Mark("", "break"), Mark(_what_happens(day, result, voice), "small")],
@@ -278,21 +277,23 @@ def bad_days_card(result: SystemResult, download: Link, voice: Voice) -> Card:
     return Card("bad-days", N_("Bad days"), [Table(head, rows, (0, 1), wide=(0, 1)), note], download)
 
 
-def downloads(result: SystemResult, voice: Voice) -> list[Data]:
-    nodes = [([node.id, each.id], node) for each in result.shifts for node in each.nodes]
+def by_bad_day(result: SystemResult, voice: Voice) -> Listing:
     days = [
         ([voice.say(TROUBLES[day.trouble]), each.id, each.shift], each)
         for day in result.bad_days or ()
         for each in day.valves
     ]
+    return Listing([N_("What goes wrong"), N_("Valve"), N_("Shift")], _STRICKEN, days)
+
+
+def downloads(result: SystemResult, voice: Voice) -> list[Data]:
+    nodes = [([node.id, each.id], node) for each in result.shifts for node in each.nodes]
     return [
-        by_shift(result, {**_SHIFT, **_SUCTION}).data("shifts", N_("By shift"), voice),
+        by_shift(result, {**SHIFT, **_SUCTION}).data("shifts", N_("By shift"), voice),
         by_valve(result, {**_VALVE, **_TIMES}).data("valves", N_("By valve"), voice),
         by_section(result).data("mains", N_("By main"), voice),
         losses(result).data("losses", N_("Losses in the mains"), voice),
         Listing([N_("Node"), N_("Shift")], _NODE, nodes).data("nodes", N_("By node"), voice),
-        Listing([N_("What goes wrong"), N_("Valve"), N_("Shift")], _STRICKEN, days).data(
-            "bad-days", N_("Bad days"), voice
-        ),
+        by_bad_day(result, voice).data("bad-days", N_("Bad days"), voice),
         *([dosed.data("fertigation", N_("Fertigation"), voice)] if (dosed := _injections(result)).rows else []),
     ]

@@ -10,7 +10,7 @@ from app.parts.fertigation.showing import injection_equation
 from app.parts.lateral import working as of_laterals
 from app.views.working import DEFINITION, Equation, Working, equation
 
-_LIMITS = (
+LIMITS = (
     N_("Each shift is in steady flow, and the ground between two nodes is straight."),
     N_("The surge is an estimate for valves that close steadily. A power cut and a parted column are not worked out."),
 )
@@ -43,4 +43,4 @@ def _equations(result: SystemResult, voice: Voice) -> Iterator[Equation]:
 
 
 def working(result: SystemResult, voice: Voice) -> Working:
-    return Working(list(_equations(result, voice)), result.sources, _LIMITS)
+    return Working(list(_equations(result, voice)), result.sources, LIMITS)

@@ -45,13 +45,18 @@ async function faultsOf(answer) {
   return [{ field: "", code: "refused", message: message ?? `${answer.status} ${answer.statusText}` }];
 }
 
-function post(rest, ground) {
+// Posts a farm and `more` to a route under the page's path. A stamp stands for ground that the server still has.
+export async function postFarm(route, sent, more, signal) {
+  const { ground, backdrop, ...rest } = sent;
   const isKnown = Boolean(ground) && ground === known.ground;
-  const request = { farm: { ...rest, ground: isKnown ? undefined : ground }, ground_stamp: isKnown ? known.stamp : null, have: [...held.keys()] };
+  const request = { farm: { ...rest, ground: isKnown ? undefined : ground }, ground_stamp: isKnown ? known.stamp : null, ...more };
   const token = document.querySelector("meta[name=csrf-token]")?.content;
   const headers = { "Content-Type": "application/json", ...window.drawnIn, ...(token && { "X-CSRF-Token": token }) };
   const isRefusal = ({ status }) => status >= 400 && status < 500 && ![408, 429].includes(status);
-  return window.ask(`${page.dataset.path}/live`, { method: "POST", headers, body: JSON.stringify(request) }, isRefusal);
+  const reply = await window.ask(`${page.dataset.path}/${route}`, { method: "POST", headers, body: JSON.stringify(request), signal }, isRefusal);
+  if (reply.status !== 409 || !isKnown) return reply;
+  known = {};
+  return postFarm(route, sent, more, signal);
 }
 
 // Puts back what the server left out, and forgets what it no longer names.
@@ -78,11 +83,7 @@ async function solve() {
   const asked = { ground, text: page.dataset.path + JSON.stringify(rest) };
   if (settled && settled.ground === ground && settled.text === asked.text) return;
   settled = null;
-  let reply = await post(rest, ground);
-  if (reply.status === 409 && known.ground) {
-    known = {};
-    reply = await post(rest, ground);
-  }
+  const reply = await postFarm("live", sent, { have: [...held.keys()] });
   if (!reply.ok) {
     const faults = await faultsOf(reply);
     if (isWanted) return;
