@@ -53,7 +53,7 @@ def row_name(name: str) -> str:
     return " ".join("".join(each if each.isprintable() else " " for each in name).split())[:100].strip()
 
 
-def _taken(data: Any, keys: list[str]) -> Any:
+def take_at(data: Any, keys: list[str]) -> Any:
     """Remove and return what is at a path, with whatever that leaves empty. Lists on the way become objects."""
     if len(keys) == 1:
         return data.pop(keys[0], None)
@@ -61,26 +61,26 @@ def _taken(data: Any, keys: list[str]) -> Any:
     if not isinstance(inner, dict | list):
         return data.pop(keys[0], None) if inner is None else None
     data[keys[0]] = inner = dict(inner) if isinstance(inner, dict) else {str(at): each for at, each in enumerate(inner)}
-    found = _taken(inner, keys[1:])
+    found = take_at(inner, keys[1:])
     if not inner:
         del data[keys[0]]
     return found
 
 
-def _put(data: dict[str, Any], keys: list[str], value: object) -> None:
+def put_at(data: dict[str, Any], keys: list[str], value: object) -> None:
     for key in keys[:-1]:
         if not isinstance(data := data.setdefault(key, {}), dict):
             raise Refusal(Fault("invalid", _DAMAGED))
     data[keys[-1]] = value
 
 
-def _with_lists(data: Any, depth: int = 4) -> Any:
-    """Undo what `_taken` did to lists. A gap in one is closed."""
+def with_lists(data: Any, depth: int = 4) -> Any:
+    """Undo what `take_at` did to lists. A gap in one is closed."""
     if not isinstance(data, dict) or not depth:
         return data
     if data and all(map(_INDEX.fullmatch, data)):
         return [data[key] for key in sorted(data)]
-    return {key: _with_lists(value, depth - 1) for key, value in data.items()}
+    return {key: with_lists(value, depth - 1) for key, value in data.items()}
 
 
 def _quoted(text: str) -> str:
@@ -181,13 +181,13 @@ class Records(Field):
                 raise Refusal(Fault("invalid", _DAMAGED))
             for column, held in zip(self.columns, cells, strict=True):
                 if held:
-                    _put(record, column.name.split("."), column.value(held))
-            records.append(_with_lists(record))
+                    put_at(record, column.name.split("."), column.value(held))
+            records.append(with_lists(record))
         return records
 
     def text(self, value: Any) -> str:
         def row(record: dict[str, Any]) -> tuple[list[str], str]:
-            found = [_taken(record, column.name.split(".")) for column in self.columns]
+            found = [take_at(record, column.name.split(".")) for column in self.columns]
             cells = ["" if each is None else it.text(each) for it, each in zip(self.columns, found, strict=True)]
             return cells, json.dumps(record, separators=(",", ":"), sort_keys=True) if record else ""
 

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from textwrap import shorten
+from typing import Any
 
 from app.base.numbers import exact_text
 from app.base.voice import Voice
@@ -144,6 +145,43 @@ def point_tables(form: Form, values: Values, catalog: Catalog, voice: Voice) -> 
             table: list[list[Cell]] = [[voice.heading(column.label, column.quantity) for column in used]]
             table += [[_point_cell(row.get(each.name), each, voice) for each in used] for row in rows]
             yield voice.say(field.label), table
+
+
+def input_state(
+    form: Form,
+    values: Values,
+    hints: Mapping[str, float | str],
+    carry: Mapping[str, Any],
+    catalog: Catalog,
+    voice: Voice,
+) -> dict[str, Any]:
+    """What a page's script copies to the inputs after each calculation, but for the errors."""
+    fields = form.fields
+
+    def shown(name: str, value: Any) -> str:
+        return fields[name].show(fields[name].text(value), voice)
+
+    return {
+        "hints": {
+            name: voice.say(hint) if isinstance(hint := hints.get(name, each.placeholder), str) else shown(name, hint)
+            for name, each in fields.items()
+        },
+        "carry": {
+            name: {"shown": shown(name, value), "exact": fields[name].text(value)}
+            for name, value in carry.items()
+            if name in fields and value is not None
+        },
+        "sources": {
+            name: picked_source(each, values.get(name, ""), catalog, voice)
+            for name, each in fields.items()
+            if isinstance(each, Picker)
+        },
+        "names": {
+            name: names
+            for name, each in fields.items()
+            if (names := cell_names(each, values.get(name, ""), catalog, voice))
+        },
+    }
 
 
 def picked_name(picker: Picker, entry_id: str, catalog: Catalog, voice: Voice) -> str:

@@ -20,7 +20,7 @@ from app.web.streaming import csv_download
 from app.web.templating import render
 from app.workbench.bench import Place, Sheet, Workbench
 from app.workbench.documents import Document
-from app.workbench.inputs import cell_names, picked_name, picked_source
+from app.workbench.inputs import input_state, picked_name
 from app.workbench.kinds import Case
 
 AnySheet = Sheet[Any, Any]
@@ -56,35 +56,11 @@ def answered_at(place: Place, request: Request, voice: Voice) -> AnySheet:
 
 def sheet_context(sheet: AnySheet) -> dict[str, Any]:
     """What the templates need. `state` is what the page's script copies to the inputs after each calculation."""
-    bench, voice, fields = sheet.bench, sheet.voice, sheet.form.fields
+    editor, voice, fields = sheet.bench.editor, sheet.voice, sheet.form.fields
     pickers = [(each, sheet.values.get(each.name, "")) for each in fields.values() if isinstance(each, Picker)]
-    hints = {name: each.placeholder for name, each in fields.items()}
-    hints |= bench.editor.hints(sheet.values, sheet.catalog)
-    carry = {} if sheet.errors else bench.editor.carry(sheet.result, voice)
-
-    def shown(name: str, value: Any) -> str:
-        return fields[name].show(fields[name].text(value), voice)
-
-    state = {
-        "address": sheet.address(),
-        "errors": sheet.errors,
-        "hints": {
-            name: voice.say(hint) if isinstance(hint, str) else shown(name, hint)
-            for name, hint in hints.items()
-            if name in fields
-        },
-        "carry": {
-            name: {"shown": shown(name, value), "exact": fields[name].text(value)}
-            for name, value in carry.items()
-            if name in fields and value is not None
-        },
-        "sources": {each.name: picked_source(each, held, sheet.catalog, voice) for each, held in pickers},
-        "names": {
-            name: names
-            for name, each in fields.items()
-            if (names := cell_names(each, sheet.values.get(name, ""), sheet.catalog, voice))
-        },
-    }
+    hints, carry = editor.hints(sheet.values, sheet.catalog), {} if sheet.errors else editor.carry(sheet.result, voice)
+    state = {"address": sheet.address(), "errors": sheet.errors}
+    state |= input_state(sheet.form, sheet.values, hints, carry, sheet.catalog, voice)
     picked = {each.name: picked_name(each, held, sheet.catalog, voice) for each, held in pickers}
     return {"sheet": sheet, "state": state, "picked": picked, "view": sheet.view() if sheet.is_ready else None}
 

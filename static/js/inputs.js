@@ -99,7 +99,7 @@ document.addEventListener("click", (event) => {
   if (link.dataset.inputs) input.select(); // what it was given is only a start
 });
 
-document.addEventListener("htmx:finally:swap", () => {
+function showState() {
   const { errors, hints, sources, carry: carried } = state();
   if (Object.keys(errors).length === 0) carry = carried;
   for (const error of form.querySelectorAll(".error[id]")) {
@@ -112,6 +112,8 @@ document.addEventListener("htmx:finally:swap", () => {
     if (name in sources) document.getElementById(`${name}:help`).textContent = sources[name];
   }
   drawSlopes();
-});
+}
+document.addEventListener("htmx:finally:swap", showState);
+form.addEventListener("calculated", showState);
 
 arrange(false);

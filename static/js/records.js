@@ -203,7 +203,10 @@ function setUp(box) {
   function read() {
     undo.hidden = true;
     const lines = held.value.split("\n").filter((line, index) => line.trim() && (index || line.includes("\t") || !line.startsWith("#")));
-    body.replaceChildren(...lines.map((line) => newRow(line)));
+    // Cells for thousands of rows would stall the page, so one that may have as many leaves them as text.
+    table.hidden = lines.length > (box.closest("[data-most-cells]")?.dataset.mostCells ?? Infinity);
+    held.hidden = !table.hidden;
+    body.replaceChildren(...(table.hidden ? [] : lines.map((line) => newRow(line))));
     arrange();
   }
 
@@ -242,7 +245,6 @@ function setUp(box) {
   const offered = make("datalist", { id: `${box.id}:names` });
   const table = make("table", {}, make("thead", {}, make("tr", {}, ...heads, make("td"))), body);
   box.append(make("div", { className: "scroll" }, table), make("p", { className: "tools" }, undo, ...(asCards ? [adder] : []), toggle), offered);
-  held.hidden = true;
   toggle.addEventListener("click", () => {
     showsAll = !showsAll;
     arrange();

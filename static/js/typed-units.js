@@ -15,13 +15,15 @@ for (const name of ["input", "filled"]) {
 }
 
 // Each answer is used once: the next swap may be of another piece, after more was typed.
-document.addEventListener("htmx:finally:swap", () => {
+function showReadings() {
   const answer = document.querySelector("[data-read-as]");
   if (!answer) return;
   const readAs = JSON.parse(answer.dataset.readAs);
   delete answer.dataset.readAs;
   for (const unit of document.querySelectorAll(".with-unit > [data-unit]")) show(unit, readAs[unit.previousElementSibling.name]);
-});
+}
+document.addEventListener("htmx:finally:swap", showReadings);
+document.addEventListener("calculated", showReadings, true);
 
 // A phone's keypad is quickest for a number, but has no letters. Tapping the unit brings them.
 document.addEventListener("mousedown", (event) => {

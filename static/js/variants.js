@@ -91,6 +91,11 @@ function setUp(box) {
   }
   held.form.addEventListener("recalculate", follow);
   picker.addEventListener("chosen", () => (typing = false));
+  // From a page that fills the picker itself, and has the choices already.
+  picker.addEventListener("choices", ({ detail }) => {
+    [{ product, variants }, loadedFor, typing] = [detail, held.value, false];
+    draw();
+  });
   draw();
 }
 

@@ -20,7 +20,7 @@ from tests.support.wetting import QUICK, simulated
 # {bench} stands for any workbench's page, {api} for each one's routes,
 # {views} for VIEWS, {asks} for FARM_ASKS, {posts} for FARM_POSTS, and {catalog} for each kind of entry.
 VIEWS = "", "/verdict", "/{name}.csv", "/parts/{part}", "/files/{file}", "/report", "/report.pdf", "/report.xlsx"
-FARM_ASKS = "/live", "/detail"  # those of `farm_router`
+FARM_ASKS = "/live", "/detail", "/inputs/{part}"  # those of `farm_router`
 FARM_POSTS = "/check", "/files/{file}", "/report", "/report.pdf", "/report.xlsx"
 RULES = {
     "anyone": """
@@ -47,7 +47,7 @@ RULES = {
         ~ /api/v1{api}/report; ~ /api/v1{api}/workbook
         ~ /api/v1/laterals/materials; ~ /api/v1/blocks/materials; ~ /api/v1/microtubes/cut-list/materials
         GET {bench}{views}; ~ {bench}
-        GET /farm; ~ /farm{asks}; ~ /farm{posts}
+        GET /farm; ~ /farm{asks}; ~ /farm{posts}; ~ /farm/fields/import; ~ /farm/ground/import
         ~ /api/v1/farms/solve; ~ /api/v1/farms/geojson; ~ /api/v1/farms/epanet; ~ /api/v1/farms/materials
         GET /api/v1/catalog/{catalog}; GET /api/v1/catalog/{catalog}/{id}; GET /api/v1/catalog/{catalog}/export
         GET /api/v1/catalog/families/{id}/members
@@ -167,6 +167,7 @@ def address(method, path, people, signed_in):
     ids |= {"part": "row", "file": "epanet.inp"} | ({"kind": "block"} if "{part}" in path else {})
     ids |= {"kind": "water_need", "other_kind": "block"} if gives else {}
     is_farm = path.endswith("/keep") or (method == "POST" and path.endswith(FARM_ASKS + FARM_POSTS))
+    ids |= {"part": "criteria"} if is_farm else {}
     ids |= {"kind": "farm"} if is_farm and not path.startswith("/catalog") else {}
     kind = next((kind for kind in KINDS if f"/{kind}" in path), "emitters")
     named = {"maker": "Rules"} if "maker" in KINDS[kind].example else {}  # the catalog's tests look for "Example"

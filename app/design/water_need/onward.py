@@ -1,5 +1,6 @@
 """Handing a water need on: to a new block or system, whose page names what stands in, or to a saved one."""
 
+import json
 import math
 from dataclasses import replace
 from typing import Any
@@ -155,6 +156,19 @@ def to_system(sheet: NeedSheet) -> Handed:
     return Handed(filled_system(system, _timetable(sheet)).request, names)
 
 
+def _to_farm(sheet: NeedSheet) -> list[Link]:
+    """The farm's page reads these figures from its address."""
+    request, need = sheet.request, float(f"{sheet.result.gross_mm_per_day:.4g}")
+    if not (0 < need <= 100 and (request.row_spacing_m or 0) >= 0.2):  # as it takes them
+        return []
+    field = request.model_dump(include={"row_spacing_m", "laterals_per_row"})
+    field |= {"gross_need_mm_per_day": need, "lateral": _lateral(sheet, _scheduled(sheet)[1])[0]}
+    flow = request.source_flow_m3_per_h
+    source = {"max_flow_m3_per_h": flow and min(flow, 100_000), "hours_per_day": request.hours_per_day}
+    query = urlencode({"need": json.dumps({"field": field, "source": source}, separators=(",", ":"))})
+    return [Link(sheet.voice.say("Use in a farm"), f"/farm?{query}", "button")]
+
+
 def links(sheet: NeedSheet) -> list[Link]:
     schedule, say = sheet.result.schedule, sheet.voice.say
     if sheet.place.read_only or not (schedule and sheet.result.passes):
@@ -166,6 +180,7 @@ def links(sheet: NeedSheet) -> list[Link]:
         {"project_id": project.id} if project else {}
     )
     return [
+        *_to_farm(sheet),
         Link(say("Use in a block"), sheet.address(suffix="/into/block"), "button"),
         *(
             [Link(say("Use in a system"), sheet.address(suffix="/into/system"), "button")]

@@ -1,0 +1,186 @@
+"""The inputs of a block, a main, the source and the rules of sizing. The last two are mostly a system's."""
+
+from dataclasses import replace
+from typing import Any
+
+from app.base import units as U
+from app.base.languages import N_
+from app.catalog.forms import as_in_catalog
+from app.design.farms.panel.places import Measured, place, places
+from app.design.farms.panel.site_forms import PASTE, PATH, part_form
+from app.design.farms.schemas import MAX_SIZE_CHANGES
+from app.design.systems import tables
+from app.design.systems.forms import SYSTEM_FORM
+from app.parts.pipe.fields import friction_fields
+from app.web.fields import OWN_FIGURES, UNKNOWN, Choice, Field, Number, Picker
+from app.web.forms import Section
+from app.web.records import Pick, Records
+
+_CHOSEN, _NO_LIMIT = N_("chosen for you"), N_("no limit")
+
+
+class _Regulating(Choice):
+    """A valve regulates unless its request says otherwise."""
+
+    def value(self, text: str) -> object:
+        return not text
+
+    def text(self, value: Any) -> str:
+        return "" if value else "no"
+
+
+def _of_systems(name: str, /, **changes: Any) -> Field:
+    return replace(SYSTEM_FORM.fields[name], **changes)
+
+
+def _starting(start: str, *but: Field) -> list[Field]:
+    names = {each.name for each in but}
+    return [each for name, each in SYSTEM_FORM.fields.items() if name.startswith(start) and name not in names]
+
+
+def _pipe(owner: str) -> Picker:
+    own = [f"{owner}.pipe_changes", *(each.name for each in _own_sizes(owner))]
+    sized, blanks = N_("Sized for you, or my figures"), dict.fromkeys(own, "")
+    return Picker(f"{owner}.pipe.catalog_id", N_("Pipe"), kind="pipes", blank=sized, blank_sets=blanks, wide=True)
+
+
+def _own_sizes(owner: str) -> list[Field]:
+    materials = {"": N_("As in the catalog, if known"), "pvc": "PVC", "pe": "PE", "rigid": N_("Rigid")}
+    changes = (
+        Number("from_m", N_("Starts at"), quantity=U.LENGTH),
+        Pick("pipe.catalog_id", N_("Pipe"), kind="pipes", blank=OWN_FIGURES, clears=("pipe",)),
+        Number("pipe.inner_diameter_mm", N_("Own bore"), quantity=U.DIAMETER),
+    )
+    return [
+        as_in_catalog("pipes", f"{owner}.pipe.inner_diameter_mm"),
+        as_in_catalog("pipes", f"{owner}.pipe.rated_pressure_kpa"),
+        Number(f"{owner}.pipe.wall_mm", N_("Wall"), N_("For the surge."), U.DIAMETER),
+        Choice(f"{owner}.pipe.material", N_("Material"), N_("For the surge."), choices=materials),
+        Records(
+            f"{owner}.pipe_changes",
+            N_("Further pipes"),
+            N_("Each from its distance along the path on."),
+            columns=changes,
+            most_rows=MAX_SIZE_CHANGES,
+            as_cards=True,
+        ),
+    ]
+
+
+def _valve(catalog_id: str, kv: str) -> tuple[Field, ...]:
+    blank = N_("Chosen for you, or my figure")
+    return (
+        Picker(catalog_id, N_("Valve"), kind="valves", blank=blank, clears=(kv,), wide=True),
+        Number(kv, N_("Own figure"), N_("The open valve's flow coefficient."), U.FLOW_COEFFICIENT),
+    )
+
+
+_SIZES = N_("Own bore, and changes of size")
+BLOCK_FORM = part_form(
+    Section(
+        "",
+        Field("block.id", N_("Name")),
+        Measured("valve_at_m", N_("Valve at"), N_("From the manifold's start."), U.HEAD, placeholder=0),
+        Number("block.shift", N_("Shift"), N_("Those of one number run together."), U.COUNT, placeholder=_CHOSEN),
+        Number(
+            "block.set_pressure_kpa",
+            N_("Setting"),
+            N_("The regulator's outlet pressure."),
+            U.PRESSURE,
+            placeholder=_CHOSEN,
+        ),
+        _pipe("block"),
+    ),
+    Section(N_("The manifold's points"), *places("block.manifold", N_("From its start"), PASTE, **PATH)),
+    Section(
+        N_("Its field, and how far it reaches"),
+        Choice("block.field", N_("It feeds"), choices={"": N_("The field whose rows it crosses most")}, wide=True),
+        Number(
+            "block.left_reach_m",
+            N_("Reach to the left"),
+            N_("Looking along the manifold. 0 is no laterals."),
+            U.LENGTH,
+            placeholder=_NO_LIMIT,
+        ),
+        Number(
+            "block.right_reach_m",
+            N_("Reach to the right"),
+            N_("The longest that a lateral may be."),
+            U.LENGTH,
+            placeholder=_NO_LIMIT,
+        ),
+    ),
+    Section(_SIZES, *_own_sizes("block")),
+    Section(
+        N_("Valve"),
+        _Regulating(
+            "block.regulating", N_("Kind"), choices={"": N_("Regulating"), "no": N_("Only open or shut")}, wide=True
+        ),
+        *_valve("block.valve_catalog_id", "block.kv_m3_per_h"),
+    ),
+)
+MAIN_FORM = part_form(
+    Section("", Field("main.id", N_("Name"), wide=True), _pipe("main")),
+    Section(N_("The main's points"), *places("main.path", N_("From its start"), PASTE, **PATH)),
+    Section(_SIZES, *_own_sizes("main")),
+)
+
+_PUMP = "source.pump"
+_SUPPLY = (
+    _of_systems("water"),
+    _of_systems("source.water_level_m", placeholder=N_("the ground's")),
+    _of_systems("source.pressure_kpa"),
+    _of_systems("source.max_flow_m3_per_h", help=N_("No shift may draw more.")),
+    Number("source.hours_per_day", N_("Hours a day"), N_("For all the shifts together."), U.HOURS, placeholder=24),
+    _of_systems(f"{_PUMP}.model", help=N_("With none, the water must fall or have pressure.")),
+    _of_systems(f"{_PUMP}.catalog_id"),
+    _of_systems(f"{_PUMP}.curve"),
+)
+SOURCE_FORM = part_form(
+    Section("", *_SUPPLY),
+    Section(N_("Position"), *place("at")),
+    Section(
+        N_("Pump and suction"), *_starting(_PUMP, *_SUPPLY), *_starting("source.altitude"), *_starting("source.suction")
+    ),
+    Section(N_("Head unit"), replace(tables.HEAD_UNIT, label=N_("Filters, meters and valves"), as_cards=True)),
+)
+DESIGN_FORM = part_form(
+    Section(
+        "",
+        Choice(
+            "design.pipe_standard",
+            N_("Pipe standard"),
+            N_("Manifolds and mains with no pipe are sized from it."),
+            choices={"": N_("The usual PVC")},
+            wide=True,
+        ),
+        _of_systems(
+            "mains.max_velocity_m_per_s", name="design.max_velocity_m_per_s", help=N_("In manifolds and mains.")
+        ),
+        _of_systems("mains.min_pressure_kpa", name="design.min_pressure_kpa", help=N_("All along the mains.")),
+        _of_systems("design.margin_percent"),
+        _of_systems("mains.closing_time_s", name="design.closing_time_s"),
+    ),
+    Section(
+        N_("Prices and energy"),
+        _of_systems("design.economics.energy_price_per_kwh", help=N_("With it, mains are sized for energy too.")),
+        Number(
+            "design.economics.days_per_year", N_("Days a year"), N_("At the full need."), U.DAYS, placeholder=UNKNOWN
+        ),
+        _of_systems("design.economics.interest_percent"),
+        _of_systems("design.economics.years"),
+    ),
+    Section(
+        N_("The usual valve"),
+        *_valve("design.valve.catalog_id", "design.valve.kv_m3_per_h"),
+        Number("design.valve.price_each", N_("Price"), N_("Of one valve."), U.MONEY, placeholder=UNKNOWN),
+    ),
+    Section(
+        N_("Friction and fittings"),
+        _of_systems("mains.fittings_percent", name="design.fittings_percent", help=N_("Added to the mains' friction.")),
+        Number("design.takeoff_k", N_("Take-off K"), N_("The loss into each lateral."), placeholder=UNKNOWN),
+        *friction_fields("design.friction"),
+    ),
+    Section(N_("Sizes of your own"), replace(tables.CANDIDATES, as_cards=True)),
+    Section(N_("Bad days"), *_starting("bad_days")),
+)
