@@ -58,7 +58,7 @@ class WorstEmitter(Result):
     flow_lph: float
 
 
-class BlockResult(Result):
+class FarmBlockResult(Result):
     id: str
     field: str | None
     state: Literal["solved", "unreached", "no_rows"]
@@ -137,7 +137,7 @@ class FarmResult(Result):
     summary: FarmSummary
     warnings: list[FarmWarning]
     fields: list[FieldResult]
-    blocks: list[BlockResult]
+    blocks: list[FarmBlockResult]
     mains: list[FarmMainResult]
     shifts: list[FarmShift]
     """As a system's, in the order of their numbers, which are their ids."""
@@ -150,3 +150,7 @@ class FarmResult(Result):
     sources: list[Source]
     _solved: Any = None
     """The `SolvedFarm`, for whatever is drawn from it."""
+
+
+BlockResult = FarmBlockResult
+"""The API has a block's own answer under this name."""
