@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Annotated, Literal, get_args
 
 from pydantic import Field
@@ -124,7 +125,7 @@ def bill_of(
         known = total.area_m2 is not None and needs.area_m2 is not None
         total.area_m2 = (total.area_m2 or 0) + copies * (needs.area_m2 or 0) if known else None
         for item, amount in needs.amounts.items():
-            total.add(item, copies * amount)
+            total.add(replace(item, price=None) if withheld else item, copies * amount)
     items = sorted(total.amounts, key=lambda item: get_args(Part).index(item.part))
     lines = [_line(item, total.amounts[item], buying, voice.units) for item in items]
     costs, area_ha = [line.cost for line in lines if line.cost is not None], U.scaled(total.area_m2 or None, 1e-4)

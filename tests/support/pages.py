@@ -29,7 +29,7 @@ def every_page(admin):
     names = {"maker": "Lavras", "product": "Fita", "source": "Lavras", "private": True}
     family = add_entry(admin, "families", **names, flows_lph=[1.0, 1.6], spacings_m=[0.2, 0.3])["id"]
     need = WORKBENCHES["water_need"].form
-    plain = "/", "/docs", "/sign-in", "/account", "/people", "/firm", "/projects", "/catalog"
+    plain = "/", "/docs", "/sign-in", "/account", "/people", "/firm", "/projects", "/catalog", "/farm"
     return {
         **{path: path for path in (*plain, *(bench.path for bench in WORKBENCHES.values()))},
         "a simulation": f"/wetting?{bulb}",
