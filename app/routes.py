@@ -39,6 +39,7 @@ from app.workbench.routes import workbench_router
 
 UNHURRIED = re.compile(
     r"(/report|/report\.\w+|/workbook|/export|/duplicate|/openapi\.json)$"  # making files and copies
+    r"|[/.](kml|dxf)$"  # a farm's drawings
     r"|/water-need/weather"  # years of hours
     r"|/(fields|ground)/import"  # maps, whose libraries read them in one call
     r"|^POST /(sign-in|welcome/|account/password)"  # hashing a password

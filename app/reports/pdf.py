@@ -20,6 +20,7 @@ from app.reports.subjects import Report, Subject
 from app.views.charts import Chart
 from app.views.maps import Map
 from app.views.pieces import Card, Styled, flattened
+from app.views.plans import Plan
 from app.views.records import Cell
 from app.views.view import criteria_card
 from app.views.working import LECTURE_NOTES, LECTURE_TITLE, REFERENCES
@@ -99,6 +100,7 @@ def _design(subject: Subject, voice: Voice, width_mm: float) -> Block:
         "notes": [each.on_paper for each in outcome.warnings if each.severity == "note"],
         "inputs": list(_inputs(case, title, voice)),
         "charts": list(_charts(view.charts, voice, width_mm)),
+        "leads_with_plan": any(isinstance(each, Plan) for each in view.charts[:1]),
         "equations": view.working.equations,
         "sources": list(dict.fromkeys((each.name, each.source) for each in view.working.sources)),
         "limits": [*map(voice.say, view.working.limits)],

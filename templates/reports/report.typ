@@ -91,24 +91,26 @@
   card,
 )
 
+#let chart(each) = block(above: 4mm, breakable: false, {
+  caption(each.title)
+  image(bytes(each.svg), format: "svg", width: 100%, alt: each.title)
+})
+
 #let design(it, bill) = {
   callout(it.tone, { par(text(size: 10pt, weight: "bold", it.message)); for each in it.remarks { par(each) } })
   if it.keys.len() > 0 {
     block(above: 3mm, breakable: false, grid(
-      columns: (1fr,) * calc.min(it.keys.len(), if it.keys.len() == 6 { 3 } else { 5 }), gutter: 2mm, stroke: rule, inset: 2.2mm,
+      columns: (1fr,) * calc.min(it.keys.len(), if it.keys.len() in (6, 9) { 3 } else if it.keys.len() in (7, 8) { 4 } else { 5 }), gutter: 2mm, stroke: rule, inset: 2.2mm,
       ..it.keys.map(key => stack(spacing: 1.8mm, small(key.label), [#text(size: 11.5pt, weight: "bold", key.value) #small(key.unit)], small(key.note))),
     ))
   }
   for each in it.explanations { par(small(each)) }
+  if it.leads_with_plan { chart(it.charts.first()) }
   if it.criteria != none { card(it.criteria) }
   if it.warnings.len() > 0 { block(above: 4mm, callout("warn", { caption(words.warnings); list(..it.warnings) })) }
   if it.notes.len() > 0 { block(above: 4mm, { caption(words.notes); list(..it.notes) }) }
 
-  let chart(each) = block(above: 4mm, breakable: false, {
-    caption(each.title)
-    image(bytes(each.svg), format: "svg", width: 100%, alt: each.title)
-  })
-  if it.charts.len() > 0 { chart(it.charts.first()) }
+  if it.charts.len() > 0 and not it.leads_with_plan { chart(it.charts.first()) }
   bill
 
   heading(level: 2, words.inputs)

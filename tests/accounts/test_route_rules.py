@@ -49,6 +49,7 @@ RULES = {
         GET {bench}{views}; ~ {bench}
         GET /farm; ~ /farm{asks}; ~ /farm{posts}; ~ /farm/fields/import; ~ /farm/ground/import
         ~ /api/v1/farms/solve; ~ /api/v1/farms/geojson; ~ /api/v1/farms/epanet; ~ /api/v1/farms/materials
+        ~ /api/v1/farms/kml; ~ /api/v1/farms/dxf
         GET /api/v1/catalog/{catalog}; GET /api/v1/catalog/{catalog}/{id}; GET /api/v1/catalog/{catalog}/export
         GET /api/v1/catalog/families/{id}/members
         GET /catalog; GET /catalog/options; GET /catalog/{kind}/export; GET /catalog/{kind}/{entry_id}

@@ -10,6 +10,7 @@ from app.design.farms import examples, files, service
 from app.design.farms.results import FarmResult
 from app.design.farms.schemas import FarmRequest
 from app.design.systems.schemas import MAX_SHIFTS
+from app.formats.maps.kml_writer import KML_TYPE
 from app.parts.lateral import epanet as exports
 from app.web.openapi import body_with
 from app.web.readers import Reader
@@ -34,6 +35,18 @@ def solve_farm(
 def farm_as_geojson(request: Farm, catalog: OpenCatalog, voice: Reader) -> Response:
     """Every lateral from its manifold outward, each size of each manifold and main, the valves and the outlines."""
     return files.geojson(request, catalog, voice, {})
+
+
+@router.post("/kml", response_class=Response, responses={200: {"content": {KML_TYPE: {}}}})
+def farm_as_kml(request: Farm, catalog: OpenCatalog, voice: Reader) -> Response:
+    """For Google Earth or a phone's map, in folders. A farm on a local plan is refused."""
+    return files.kml(request, catalog, voice, {})
+
+
+@router.post("/dxf", response_class=Response, responses={200: {"content": {files.DXF_TYPE: {}}}})
+def farm_as_dxf(request: Farm, catalog: OpenCatalog, voice: Reader) -> Response:
+    """In layers and in metres: a local plan's own, or those of the UTM zone that the drawing names."""
+    return files.dxf(request, catalog, voice, {})
 
 
 @router.post("/epanet", **exports.ROUTE)

@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from app.base.faults import Refusal
 from app.base.voice import Voice
 from app.catalog.service import Catalog
+from app.design.farms import inputs, showing
+from app.design.farms.materials import needs_of
 from app.design.farms.results import FarmResult
+from app.design.farms.service import solved_of
+from app.design.farms.view import view
 from app.views.records import Cell
 from app.views.view import Outcome, View
-from app.views.working import Working
 from app.workbench.kinds import Input
 from app.workbench.needs import Needs
 
@@ -25,20 +28,25 @@ class FarmCase:
         return isinstance(self.answer, FarmResult)
 
     @property
+    def result(self) -> FarmResult:
+        if isinstance(self.answer, Refusal):
+            raise self.answer
+        return self.answer
+
+    @property
     def outcome(self) -> Outcome:
         if isinstance(self.answer, Refusal):
             return Outcome(self.answer.faults[0].message(self.voice), False)
-        verdict = self.answer.verdict
-        return Outcome(verdict.message, verdict.passes, (), verdict.caution, warnings=self.answer.warnings)
+        return showing.outcome(self.answer, self.voice)
 
     def view(self) -> View:
-        return View(self.outcome, (), (), Working())
+        return view(self.result, self.voice)
 
     def inputs(self) -> Iterable[Input]:
-        return ()
+        return inputs.inputs(solved_of(self.result)) if self.is_ready else ()
 
     def input_tables(self) -> Iterable[tuple[str, list[list[Cell]]]]:
-        return ()
+        return inputs.input_tables(solved_of(self.result)) if self.is_ready else ()
 
     def needs(self) -> Needs:
-        return Needs(None)
+        return needs_of(solved_of(self.result))

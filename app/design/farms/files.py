@@ -2,22 +2,64 @@
 
 from collections.abc import Callable, Mapping
 
+import numpy as np
 from fastapi import Response
 from fastapi.responses import JSONResponse
+from pyproj import Transformer
 
+from app.base.faults import Fault, Refusal
+from app.base.languages import N_
 from app.base.voice import Voice
 from app.catalog.service import Catalog
 from app.design.farms import epanet, service
 from app.design.farms.features import as_geojson
+from app.design.farms.layers import Placing, layers_of
 from app.design.farms.schemas import FarmRequest
-from app.web.downloads import attachment
+from app.formats.maps.kml_writer import KML_TYPE, kml_bytes
+from app.parts.site.frame import Frame
+from app.web.downloads import attachment, download
 
 Query = Mapping[str, str]
+DXF_TYPE = "image/vnd.dxf"
 
 
 def geojson(request: FarmRequest, catalog: Catalog, voice: Voice, query: Query) -> Response:
     found = as_geojson(service.solve(request, catalog, voice))
     return JSONResponse(found, headers=attachment("gotejo-farm.geojson"), media_type="application/geo+json")
+
+
+def kml(request: FarmRequest, catalog: Catalog, voice: Voice, query: Query) -> Response:
+    if request.coordinates == "plan":
+        text = N_("A KML needs longitudes and latitudes, and this farm is on a local plan. Download the DXF instead.")
+        raise Refusal(Fault("not_on_the_globe", text, "coordinates"))
+    result = service.solve(request, catalog, voice)
+    layers = layers_of(result, service.solved_of(result).site.frame.to_places, voice)
+    return download(kml_bytes(voice.say("Farm"), layers), "gotejo-farm.kml", KML_TYPE)
+
+
+def _in_metres(frame: Frame, voice: Voice) -> tuple[Placing, str]:
+    """A plan's own coordinates, or else those of the place's UTM zone, and a sentence that says which."""
+    if frame.coordinates == "plan":
+        return frame.to_places, voice.say("In metres, on the farm's local plan.")
+    zone, is_north = int((frame.origin[0] + 180) // 6) % 60 + 1, frame.origin[1] >= 0
+    code = (32600 if is_north else 32700) + zone
+    to_utm, name = (
+        Transformer.from_crs(4326, code, always_xy=True),
+        f"WGS 84 / UTM {zone}{'N' if is_north else 'S'} (EPSG:{code})",
+    )
+    return lambda metres: np.column_stack(to_utm.transform(*frame.to_places(metres).T.tolist())), voice.say(
+        "In metres, in {system}.", system=name
+    )
+
+
+def dxf(request: FarmRequest, catalog: Catalog, voice: Voice, query: Query) -> Response:
+    from app.formats.maps.dxf_writer import dxf_bytes  # noqa: PLC0415  # its library would slow every start
+
+    result = service.solve(request, catalog, voice)
+    placing, note = _in_metres(service.solved_of(result).site.frame, voice)
+    return download(
+        dxf_bytes(layers_of(result, placing, voice), note, voice.say("labels")), "gotejo-farm.dxf", DXF_TYPE
+    )
 
 
 def for_epanet(request: FarmRequest, catalog: Catalog, voice: Voice, query: Query) -> Response:
@@ -29,5 +71,7 @@ def for_epanet(request: FarmRequest, catalog: Catalog, voice: Voice, query: Quer
 
 FILES: dict[str, Callable[[FarmRequest, Catalog, Voice, Query], Response]] = {
     "farm.geojson": geojson,
+    "farm.kml": kml,
+    "farm.dxf": dxf,
     "epanet.inp": for_epanet,
 }

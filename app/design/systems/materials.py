@@ -22,11 +22,15 @@ def _goods(tally: Tally, part: Part, label: str, kind: Kind[Any], entry: Any) ->
     return Item(part, name, entry.id, today.price_each, supplier_code=today.supplier_code)
 
 
-def _pipe(tally: Tally, pipe: ResolvedPipe, length_m: float) -> None:
-    if pipe.spec is None:
-        tally.needs.add(Item("pipe", tally.voice.say("Pipe: not sized yet"), sold_as="length"), length_m)
-    else:
-        tally.needs.add(tally.pipe(pipe.entry and pipe.entry.id, pipe.bore_mm, "length"), length_m)
+def pipe_item(tally: Tally, pipe: ResolvedPipe | None) -> Item:
+    if pipe is None or pipe.spec is None:
+        return Item("pipe", tally.voice.say("Pipe: not sized yet"), sold_as="length")
+    return tally.pipe(pipe.entry and pipe.entry.id, pipe.bore_mm, "length")
+
+
+def valve_item(tally: Tally, entry: Any, *, regulates: bool) -> Item:
+    unlisted = Item("valve", tally.voice.say("Regulating valve") if regulates else tally.voice.say("Valve"))
+    return _goods(tally, "valve", N_("Valve"), VALVES, entry) if entry else unlisted
 
 
 def _mains(tally: Tally, result: SystemResult) -> None:
@@ -35,7 +39,7 @@ def _mains(tally: Tally, result: SystemResult) -> None:
     system, arriving = prepared.system, dict[int, ResolvedPipe]()
     for main, pieces in zip(system.mains, prepared.pieces, strict=True):
         for pipe, length in pieces:
-            _pipe(tally, pipe, length)
+            tally.needs.add(pipe_item(tally, pipe), length)
         leaving[main.upstream].append(pieces[0][0])
         arriving[main.downstream] = pieces[-1][0]
     joints = [pair for pieces in prepared.pieces for pair in pairwise(pipe for pipe, _ in pieces)]
@@ -55,7 +59,7 @@ def _mains(tally: Tally, result: SystemResult) -> None:
         if not (one.entry and other.entry and one.entry.nominal_mm and one.entry.nominal_mm == other.entry.nominal_mm):
             tally.fittings.reducers(one.bore_mm, other.bore_mm, 1)
     if prepared.suction and prepared.request.source.suction:
-        _pipe(tally, prepared.suction, prepared.request.source.suction.length_m)
+        tally.needs.add(pipe_item(tally, prepared.suction), prepared.request.source.suction.length_m)
     tally.needs.add(Item("air_valve", tally.voice.say("Air valve")), len(result.air_valves))
 
 
@@ -82,13 +86,12 @@ def _source(tally: Tally, result: SystemResult) -> None:
 
 
 def needs_of(result: SystemResult, tally: Tally) -> Needs:
-    prepared, say = result.prepared, tally.voice.say
+    prepared = result.prepared
     blocks = {each.valve.id: each.block for shift in result.solutions for each in shift.valves}
     for valve, fed, entry in zip(prepared.request.valves, prepared.fed, prepared.valve_entries, strict=True):
         if fed and (solution := blocks[valve.id]):
             count_block(tally, fed.spec, fed.lateral, solution)
-        unlisted = Item("valve", say("Valve") if valve.set_pressure_kpa is None else say("Regulating valve"))
-        tally.needs.add(_goods(tally, "valve", N_("Valve"), VALVES, entry) if entry else unlisted, 1)
+        tally.needs.add(valve_item(tally, entry, regulates=valve.set_pressure_kpa is not None), 1)
     _mains(tally, result)
     _source(tally, result)
     return tally.needs

@@ -104,7 +104,7 @@ def grade(sheet: SystemSheet) -> Widget:
     return Widget("design/systems/widgets.html", "grade", _grade(sheet))
 
 
-def _bad_days(result: SystemResult, voice: Voice) -> Note | None:
+def bad_days_note(result: SystemResult, voice: Voice) -> Note | None:
     if not result.verdict.passes or not result.bad_days:
         return None
     if not (failing := [each for each in result.bad_days if not each.passes]):
@@ -167,7 +167,7 @@ def view(sheet: SystemSheet) -> View:
             criteria_card(verdict.checks, voice),
         ],
         cards.downloads(result, voice),
-        remarks=[_bad_days(result, voice), propose_button(is_unfinished, say("Sizing the mains…"), offer)],
+        remarks=[bad_days_note(result, voice), propose_button(is_unfinished, say("Sizing the mains…"), offer)],
         lead=[PROPOSAL],
         caption=_caption(result, voice),
         pinned=_pinned,

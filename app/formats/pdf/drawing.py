@@ -16,9 +16,11 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from app.base.voice import Voice
 from app.engine.compiled import Floats
 from app.formats.pdf.fonts import MAIN
+from app.formats.pdf.plans import draw_plan
 from app.views.charts import BAND_COLOUR, MARKS, Chart, Series, thinned
 from app.views.diagrams import SIDES, Sketch, Stack
 from app.views.maps import SHADES, Map
+from app.views.plans import Plan
 
 _FAMILY = f"'{MAIN}'"  # as matplotlib writes it
 _STYLE: Any = {
@@ -143,8 +145,16 @@ def with_fonts(drawn: str, families: list[str]) -> str:
     return drawn.replace(_FAMILY, ", ".join(f"'{html.escape(each.replace(chr(39), ''))}'" for each in families))
 
 
+def _as_svg(figure: Figure) -> str:
+    figure.savefig(text := io.StringIO(), format="svg", metadata={"Date": None})
+    return text.getvalue()
+
+
 def svg(chart: Chart, voice: Voice, width_mm: float, height_mm: float) -> str:
     with _ONE_AT_A_TIME, matplotlib.rc_context(_STYLE):
+        if isinstance(chart, Plan):
+            draw_plan(figure := Figure((width_mm / 25.4, height_mm / 25.4)), chart, voice, _ticks(voice))
+            return _as_svg(figure)
         figure = Figure((width_mm / 25.4, height_mm / 25.4), layout="compressed")
         axes = figure.add_subplot(xscale="log" if chart.x.log else "linear", yscale="log" if chart.y.log else "linear")
         axes.grid(not isinstance(chart, Map))
@@ -186,6 +196,4 @@ def svg(chart: Chart, voice: Voice, width_mm: float, height_mm: float) -> str:
                 columnspacing=1,
                 handlelength=1.8,
             )
-        text = io.StringIO()
-        figure.savefig(text, format="svg", metadata={"Date": None})
-    return text.getvalue()
+        return _as_svg(figure)

@@ -1,0 +1,89 @@
+"""Writing DXF in metres. Each layer's names are on a layer of their own, so that they can be turned off."""
+
+import io
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.filemanagement import new
+from ezdxf.layouts.layout import Modelspace
+from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
+
+from app.engine.compiled import Floats
+from app.formats.maps.layers import Layer, Shape, one_line
+
+_METRES, _TEXTS_ACROSS, _LARGEST_TEXT_M = 6, 160, 5.0
+
+
+def _literal(text: str) -> str:
+    r"""CAD programs read %%d, ^J and \U+0041 as codes."""
+    text = one_line(text).replace("^", "^ ").replace("\\", r"\U+005C")
+    return text.replace("%", "%%%") if "%%" in text else text
+
+
+def _label(space: Modelspace, layer: Layer, shape: Shape, name: str, height: float) -> None:
+    """Along a line's longest straight, and beside anything else."""
+    points, angle, align = max(shape.parts, key=len), 0.0, TextEntityAlignment.BOTTOM_LEFT
+    at = points[points[:, 1].argmax()] + 0.6 * height
+    if layer.geometry == "LineString":
+        steps = np.diff(points, axis=0)
+        step = steps[longest := int(np.hypot(*steps.T).argmax())]
+        angle, align = (
+            (math.atan2(step[1], step[0]) + math.pi / 2) % math.pi - math.pi / 2,
+            TextEntityAlignment.BOTTOM_CENTER,
+        )
+        at = points[longest] + step / 2 + 0.2 * height * np.array([-math.sin(angle), math.cos(angle)])
+    text = space.add_text(_literal(shape.name), height=height, rotation=math.degrees(angle), dxfattribs={"layer": name})
+    text.set_placement(at.tolist(), align=align)
+
+
+def _draw(space: Modelspace, layer: Layer, shape: Shape, height: float) -> None:
+    for part in shape.parts:
+        if layer.geometry == "Point":
+            space.add_circle(part[0].tolist(), height * layer.weight / 8, {"layer": layer.name})
+        else:
+            is_ring, style = layer.geometry == "Polygon", {"layer": layer.name, "elevation": shape.elevation_m}
+            space.add_lwpolyline(
+                (part[:-1] if is_ring else part).round(4).tolist(), "xy", close=is_ring, dxfattribs=style
+            )
+
+
+def _bounds(layers: Sequence[Layer]) -> Floats:
+    parts = [part for layer in layers for shape in layer.shapes for part in shape.parts]
+    every = np.concatenate(parts) if parts else np.zeros((1, 2))
+    return np.array([every.min(axis=0), every.max(axis=0)])
+
+
+def dxf_bytes(layers: Sequence[Layer], note: str, of_names: str) -> bytes:
+    """The `note` goes under the drawing, and into its properties. `of_names` ends the name of a layer of names."""
+    drawing, (low, high) = new("R2010", units=_METRES), _bounds(layers)
+    space, span = drawing.modelspace(), max(float((high - low).max()), 50.0)
+    height = round(min(span / _TEXTS_ACROSS, _LARGEST_TEXT_M), 1)
+    for layer in layers:
+        colour, weight = (
+            int(layer.colour[1:], 16),
+            min(VALID_DXF_LINEWEIGHTS, key=lambda it: abs(it - 13 * layer.weight)),
+        )
+        drawing.layers.add(layer.name, true_color=colour, lineweight=weight)
+        for shape in layer.shapes:
+            _draw(space, layer, shape, height)
+        if layer.is_labelled and (named := [each for each in layer.shapes if each.name]):
+            drawing.layers.add(name := f"{layer.name} - {of_names}", true_color=colour)
+            seen: dict[tuple[float, ...], int] = {}
+            for shape in named:  # valves often share a place, and their names then stand one over another
+                key = tuple(shape.parts[0].round().ravel().tolist())
+                seen[key] = lines = seen.get(key, -1) + 1
+                _label(
+                    space,
+                    layer,
+                    shape._replace(parts=[np.add(it, (0, 1.5 * height * lines)) for it in shape.parts]),
+                    name,
+                    height,
+                )
+    space.add_text(_literal(note), height=height).set_placement((float(low[0]), float(low[1]) - 3 * height))
+    drawing.header.custom_vars.append("Coordinates", one_line(note))
+    space.reset_extents((*low.tolist(), 0), (*high.tolist(), 0))
+    drawing.set_modelspace_vport(1.2 * span, tuple(((low + high) / 2).tolist()))
+    drawing.write(text := io.StringIO())
+    return text.getvalue().encode()
