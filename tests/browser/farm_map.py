@@ -39,6 +39,7 @@ class FarmMap:
         """In the window, into which the map is first scrolled."""
         script = f"""async (position) => {{
             const {{ map, toPixel }} = await {_VIEW};
+            while (map.getView().getAnimating()) await new Promise(requestAnimationFrame);
             map.getViewport().scrollIntoView({{ block: "nearest" }});
             map.updateSize();
             map.renderSync();

@@ -234,3 +234,20 @@ def test_the_globe_by_touch_with_tiles_and_an_image(visit):
     farm_map.press("remove-image")
     assert "backdrop" not in farm_map.farm
     visitor.troubles[:] = [each for each in visitor.troubles if each not in tiles]
+
+
+def test_a_shared_farm_can_be_clicked_and_panned_but_not_changed(visit, server):
+    with server.client(server.add_person().key_headers) as owner:
+        project = f"/api/v1/projects/{owner.post('/api/v1/projects', json={'name': 'Shared'}).json()['id']}"
+        design = owner.post(f"{project}/designs", json={"name": "Hill", "kind": "farm", "inputs": plan()}).json()
+        link = owner.post(f"{project}/link").json()["link"]
+    page = visit(f"{link}/designs/{design['id']}").page
+    farm_map = FarmMap(page)
+    farm, before = farm_map.farm, farm_map.pixel((40, 0))
+
+    farm_map.drag((40, 0), (40, 20))
+    assert farm_map.pixel((40, 0))[1] < before[1]
+    farm_map.click((40, 60))
+    page.keyboard.press("Delete")
+    assert (farm_map.selected["id"], farm_map.farm) == ("V1", farm)
+    expect(page.locator("[data-map-tool]")).to_have_count(0)

@@ -3,7 +3,7 @@
 import { say } from "./map/words.js";
 import { farm, on, state, tell } from "./store.js";
 
-const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [1000, 15_000];
+const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [1000, 8000];
 const page = document.getElementById("farm");
 const shown = new Map(); // the HTML in each element
 let held = new Map(); // pictures, unfed rows and contours, by their stamps
@@ -127,6 +127,7 @@ async function want() {
 
 on("farm", ({ why }) => {
   if (why === "load") settled = null;
+  failures = 0;
   want();
 });
 addEventListener("online", () => failures && want());

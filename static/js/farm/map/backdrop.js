@@ -7,7 +7,7 @@ import { hint, refuse } from "./hint.js";
 import { dot, feature, label, PICKED } from "./layers.js";
 import { snap } from "./picking.js";
 import { cursorMark, showSketch } from "./sketching.js";
-import { byId, fitTo, fromMap, map, metresPerPixel, onAct, toMap } from "./view.js";
+import { byId, fitTo, fromMap, isTooFar, map, onAct, toMap } from "./view.js";
 import { readNumber, readPlace, say, unit } from "./words.js";
 
 const [LONGEST_PX, MOST_CHARACTERS] = [4096, 3_000_000]; // the server takes 4,000,000
@@ -129,7 +129,7 @@ export const backdrop = {
   hover: (pointer) => job?.pixels.length === 2 && showSketch([...marks(), cursorMark(snap(pointer, { isPipe: true }))]),
   click(pointer) {
     if (!job) return chooser.click();
-    if (job.pixels.length === 2) return metresPerPixel() > 100 ? refuse("tooFar") : place(snap(pointer, { isPipe: true }).position);
+    if (job.pixels.length === 2) return isTooFar() ? refuse("tooFar") : place(snap(pointer, { isPipe: true }).position);
     const pixel = through(job.matrix.inverse(), toMap(pointer.position)).map((each) => Number(each.toFixed(2)));
     if (pixel[0] < 0 || pixel[1] < 0 || pixel[0] > job.picture.width || pixel[1] > job.picture.height) return refuse(job.pixels.length ? "pickSecond" : "pickFirst");
     if (job.pixels.length && Math.hypot(pixel[0] - job.pixels[0][0], pixel[1] - job.pixels[0][1]) < 3) return refuse("samePlace");

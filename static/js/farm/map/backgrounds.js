@@ -8,7 +8,7 @@ import { byId, goTo, isEmpty, isReadOnly, map, metresPerPixel, onAct, toMap } fr
 import { given, readPlace } from "./words.js";
 
 const tiles = addLayer("tiles", new ol.layer.Tile({ visible: false, className: "map-tiles" }));
-const graticule = new ol.layer.Graticule({ strokeStyle: stroke("#d5dad4", 1), showLabels: true, wrapX: false, minResolution: 30, zIndex: 1 });
+const graticule = new ol.layer.Graticule({ strokeStyle: stroke("#d5dad4", 1), wrapX: false, minResolution: 30, zIndex: 1 });
 const [find, opacity] = [byId("map-find"), byId("map-image").querySelector("input")];
 let [loaded, trial, isFinding] = [{}, null, false];
 

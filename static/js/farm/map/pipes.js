@@ -1,10 +1,11 @@
 // Manifolds, mains, valves, the source and the worst emitters. Their places are the farm's, so that they follow a drag at once.
 
 import { farm, on, state } from "../store.js";
-import { distance, middleOf, nearestOn, offset, stretchOf } from "./geometry.js";
+import { distance, lengthOf, middleOf, nearestOn, offset, stretchOf } from "./geometry.js";
 import { valveOf } from "./joints.js";
 import { dot, DRY, feature, INK, isShown, label, line, MAIN, MANIFOLD, onToggle, point, shape, stroke, style, vectors } from "./layers.js";
 import { answer, isInShift, leadingBlocks } from "./solved.js";
+import { metresPerPixel } from "./view.js";
 import { amount, say } from "./words.js";
 
 const [showPipes, showFixtures] = [vectors("pipes"), vectors("fixtures")];
@@ -33,6 +34,8 @@ const WORST = { lowest: shape(3, 7, "#fff", INK, Math.PI), highest: shape(3, 7, 
 const REDUCER = dot(2.5, "#fff", INK, 1.25);
 const AIR = icon(44, [["M-.75-14h1.5V0h-1.5z", INK], ["M0-21l5 5-5 5-5-5z", INK, "#fff"]], 0); // on a riser, clear of any valve
 
+const isRoomy = (path, pixels) => lengthOf(farm(), path) > pixels * metresPerPixel();
+
 // A pipe's stretches of one size, as the last answer had them.
 function stretches(kind, id, path, known) {
   const pieces = known.get(`${kind} ${id}`) ?? [{ from_m: 0, is_reached: true, label: "" }];
@@ -49,7 +52,7 @@ function drawPipe({ path, from_m, label: size, inner_diameter_mm: bore, is_reach
   const words = { colour: is_reached ? colour : DRY, size: 11, placement: "line", offsetY: kind === "main" ? -10 : 11, maxAngle: 0.4, rank: kind === "main" ? 4 : 3 };
   const [longest] = path.slice(1).map((to, at) => [path[at], to]).sort((a, b) => distance(farm(), ...b) - distance(farm(), ...a));
   into.labels.push(feature(path.length > 8 ? geometry : line(longest), label(size, words)));
-  if (from_m) into.fixtures.push(feature(point(path[0]), REDUCER));
+  if (from_m) into.fixtures.push(feature(point(path[0]), () => (isRoomy(path, 30) ? REDUCER : undefined)));
 }
 
 function drawValve(block, result, into) {
@@ -60,9 +63,11 @@ function drawValve(block, result, into) {
   const [east, north] = offset(farm(), place, middleOf(farm(), block.manifold));
   const isLeft = east < -Math.abs(north);
   const side = { textAlign: isLeft ? "right" : "left", offsetX: isLeft ? -11 : 11, offsetY: north < -Math.abs(east) ? 15 : -14 };
-  const words = { colour: { dry: DRY, wet: INK, other: OTHER_SHIFT }[kind], rank: 6, ...side };
+  const words = { colour: { dry: DRY, wet: INK, other: OTHER_SHIFT }[kind], rank: kind === "other" ? 2 : 6, ...side };
   into.fixtures.push(feature(point(place), VALVES[kind]));
-  into.labels.push(feature(point(place), label(word ? say(word, { name, number: result.shift }) : name, words)));
+  // From afar there is room only for the names of many valves.
+  const isFull = () => word && (farm().blocks.length < 8 || isRoomy(block.manifold, 90));
+  into.labels.push(feature(point(place), () => label(isFull() ? say(word, { name, number: result.shift }) : name, words)));
 }
 
 // The farm's worst are labelled. Those of a block that fails or is selected are marked too.

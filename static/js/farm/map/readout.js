@@ -30,4 +30,7 @@ export function readOut(pointer, isOnRows) {
 
 map.getViewport().addEventListener("pointerleave", hideReadout);
 map.on("movestart", hideReadout);
-on("farm", hideReadout);
+on("farm", ({ why }) => {
+  hideReadout();
+  if (why === "load") byId("map-position").textContent = "";
+});

@@ -8,7 +8,7 @@ import { areJoined, passes } from "./joints.js";
 import { emitterAt, fixturesAt, isSelected, manifoldsAt, near, pipingAt, snap, thingAt } from "./picking.js";
 import { handles, isSameHandle, showSelection, within } from "./selection.js";
 import { addVertex, linesOf, moveVertex, removeHole, removeVertex, reshapeManifold } from "./vertices.js";
-import { isEmpty, isReadOnly } from "./view.js";
+import { isEmpty, isReadOnly, isTooFar, keepInSight } from "./view.js";
 import { amount } from "./words.js";
 
 const DOUBLE_CLICK_MS = 500;
@@ -70,7 +70,7 @@ export const selecting = {
   hint() {
     const { kind, part } = state.selected ?? {};
     const reshaping = { field: "reshape", keep_out: "reshape", main: "reshapeMain", block: part !== "valve" && "reshapeBlock" }[kind];
-    hint(isReadOnly ? "look" : reshaping || (isEmpty() ? "empty" : "select"));
+    hint(isReadOnly ? "look" : reshaping || (!isEmpty() ? "select" : isTooFar() ? "tooFar" : "empty"));
   },
   cursor: (pointer) => (moveFrom(pointer) ? "move" : pipingAt(pointer) || emitterAt(pointer) ? "pointer" : ""),
   click(pointer) {
@@ -82,10 +82,12 @@ export const selecting = {
     }
     const { selection = null, hole = null } = thingAt(pointer) ?? {};
     select(selection);
+    if (selection) keepInSight(pointer.position);
     within.hole = hole;
     if (hole) showSelection();
   },
   press(pointer) {
+    keepInSight(null);
     const move = moveFrom(pointer);
     const { ground, backdrop, ...start } = farm();
     drag = move && { move, start, before: farm() };

@@ -11,10 +11,9 @@ import { hideReadout, readOut } from "./readout.js";
 import { removeSelected, selecting } from "./selecting.js";
 import { showSketch, sketchers } from "./sketching.js";
 import { spot } from "./spots.js";
-import { byId, isReadOnly, map, metresPerPixel, onAct, root } from "./view.js";
+import { byId, isReadOnly, isTooFar, map, onAct, root } from "./view.js";
 
 const TOOLS = { select: selecting, ...sketchers, spot, split, merge, source, backdrop };
-const FURTHEST_M_PER_PX = 50;
 const canvas = byId("map-canvas");
 let tool = selecting;
 
@@ -26,7 +25,7 @@ function showButtons() {
 }
 
 function showHint() {
-  if (tool.draws && metresPerPixel() > FURTHEST_M_PER_PX) refuse("tooFar");
+  if (tool.draws && isTooFar()) refuse("tooFar");
   else tool.hint();
 }
 
@@ -64,7 +63,7 @@ map.addInteraction(
   }),
 );
 map.on("click", (event) => {
-  if (tool.draws && metresPerPixel() > FURTHEST_M_PER_PX) return refuse("tooFar");
+  if (tool.draws && isTooFar()) return refuse("tooFar");
   canvas.focus({ preventScroll: true });
   tool.click(pointerOf(event));
 });

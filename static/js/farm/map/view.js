@@ -5,7 +5,7 @@ import { isOnGlobe, polygonsOf, scaleAt } from "./geometry.js";
 import { figure, given, unit } from "./words.js";
 
 const PLAN = new ol.proj.Projection({ code: "plan", units: "m" });
-const [FIELD_M_PER_PX, CLOSEST_M_PER_PX] = [0.6, 0.01];
+const [FIELD_M_PER_PX, CLOSEST_M_PER_PX, FURTHEST_M_PER_PX] = [0.6, 0.01, 50];
 const [EARTH_M, RADIAN, MILE_FT] = [6378137, Math.PI / 180, 5280];
 
 export const byId = (id) => document.getElementById(id);
@@ -18,13 +18,15 @@ export const map = new ol.Map({
   interactions: ol.interaction.defaults.defaults({ doubleClickZoom: false, altShiftDragRotate: false, pinchRotate: false, shiftDragZoom: false }),
 });
 let onGlobe = null;
-let wasEmpty = true;
+let [wasEmpty, watched] = [true, null];
+const sheet = byId("farm-sheet"); // the details of a selection, which cover the map's foot
 
 const mercator = (latitude) => EARTH_M * Math.atanh(Math.sin(Math.min(Math.max(latitude, -89), 89) * RADIAN));
 export const toMap = ([x, y]) => (onGlobe ? [EARTH_M * RADIAN * x, mercator(y)] : [x, y]);
 export const fromMap = ([x, y]) => (onGlobe ? [x / EARTH_M / RADIAN, Math.asin(Math.tanh(y / EARTH_M)) / RADIAN] : [x, y]);
 export const metresPerUnit = () => (onGlobe ? scaleAt(farm(), fromMap(map.getView().getCenter()))[0] / EARTH_M / RADIAN : 1);
 export const metresPerPixel = () => map.getView().getResolution() * metresPerUnit();
+export const isTooFar = () => metresPerPixel() > FURTHEST_M_PER_PX; // to draw
 
 export function toPixel(position) {
   const [view, [width, height], [x, y]] = [map.getView(), map.getSize(), toMap(position)];
@@ -48,7 +50,8 @@ export const isEmpty = () => !farm().fields.length && !placesOf(farm()).length;
 export function fitTo(extent) {
   const [width, height] = map.getSize();
   // The legend is kept clear where there is room for that.
-  const padding = width > 700 ? [36, ol.extent.getWidth(extent) > 2.2 * ol.extent.getHeight(extent) ? 70 : 250, 44, 70] : [24, 24, Math.min(height / 4, 90), 48];
+  const padding = width > 700 ? [36, ol.extent.getWidth(extent) > 2.2 * ol.extent.getHeight(extent) ? 70 : 270, 60, 70] : [24, 24, Math.min(height / 4, 90), 48];
+  padding[2] = Math.max(padding[2], Math.min(sheet.offsetHeight + 16, 0.6 * height));
   map.getView().fit(extent, { padding, minResolution: ol.extent.getArea(extent) ? 0.05 : FIELD_M_PER_PX });
 }
 
@@ -59,7 +62,16 @@ export function fit() {
   map.getView().setResolution(onGlobe ? (2 * Math.PI * EARTH_M) / (map.getSize()[0] || 1000) : FIELD_M_PER_PX);
 }
 
-// It ends up above the middle, as the details of a selection cover the map's foot.
+// Should the sheet come to cover this position, the map makes way.
+export const keepInSight = (position) => (watched = position);
+new ResizeObserver(() => {
+  const hidden = watched && sheet.offsetHeight ? toPixel(watched)[1] + 16 - (map.getSize()[1] - sheet.offsetHeight) : 0;
+  if (hidden <= 0) return;
+  const [view, [x, y]] = [map.getView(), map.getView().getCenter()];
+  view.animate({ center: [x, y - (hidden + 60) * view.getResolution()], duration: 200 });
+}).observe(sheet);
+
+// It ends up clear of the sheet.
 export function goTo(position) {
   const [view, [x, y]] = [map.getView(), toMap(position)];
   const resolution = metresPerPixel() > 5 ? FIELD_M_PER_PX : view.getResolution();
@@ -100,6 +112,7 @@ on("farm", ({ why }) => {
   map.updateSize();
   if (isOther || why === "load" || isBrought) fit();
 });
+on("select", () => keepInSight(null));
 on("goto", (to) => (to?.position ? goTo(to.position) : fit()));
 map.on("postrender", () => onGlobe !== null && showScale());
 onAct("fit", fit);
