@@ -178,7 +178,7 @@ DESIGN_FORM = part_form(
     Section(
         N_("Friction and fittings"),
         _of_systems("mains.fittings_percent", name="design.fittings_percent", help=N_("Added to the mains' friction.")),
-        Number("design.takeoff_k", N_("Take-off K"), N_("The loss into each lateral."), placeholder=UNKNOWN),
+        Number("design.takeoff_k", N_("Take-off loss K"), N_("The loss into each lateral."), placeholder=UNKNOWN),
         *friction_fields("design.friction"),
     ),
     Section(N_("Sizes of your own"), replace(tables.CANDIDATES, as_cards=True)),

@@ -36,7 +36,7 @@ class PartRequest(Schema):
 def _values(form: Form, value: Json) -> Values:
     try:
         return form.from_request(value)
-    except (TypeError, ValueError, LookupError, AttributeError):
+    except (TypeError, ValueError, LookupError, AttributeError, OverflowError):
         raise Refusal(Fault("invalid", N_("The request could not be read."), "value")) from None
 
 

@@ -95,7 +95,7 @@ export function showSite() {
   offer(fields, names.map((each, index) => [String(index), each]), current.field());
   offer(rings, ring ? ringsOf(outlineOf(whole, ring)) : [], `${ring?.polygon} ${ring?.ring}`);
   if (described !== whole.ground) byId("panel-ground").textContent = whole.ground ? describeGround(whole.ground) : say("level");
-  described = whole.ground;
+  [described, byId("panel-levelled").checked] = [whole.ground, Boolean(whole.ground?.levelled)];
   return { field: names.length, fields: names.length > 1, outline: ring, rings: rings.length > 1, ground: whole.ground };
 }
 
@@ -105,6 +105,7 @@ rings.addEventListener("change", () => {
   current.last.ring = rings.value;
   refresh();
 });
+byId("panel-levelled").addEventListener("change", ({ target }) => edit((draft) => (draft.ground = { ...draft.ground, levelled: target.checked })));
 
 // An outline goes with its holes. The last one is removed with its field.
 onDo("remove-ring", (_, button) => {
