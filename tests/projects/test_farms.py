@@ -120,6 +120,7 @@ def test_a_colleagues_newer_revision_stops_a_save_and_a_viewer_saves_only_a_copy
     assert stopped.status_code == 409
     assert "saved revision 2 while you were working from revision 1" in stopped.text
     assert 'name="base_revision" value="2"' in stopped.text
+    assert re.findall(r">([\d.]+).ha<", stopped.text.partition("A: Area")[2])[:2] == ["0.18", "0.3"]
     third = kept_at(keep(owner, first, small(50), form="revision", base_revision="2"))
     assert [opened(viewer, first[:-1] + each) for each in "123"] == [small(), small(30), small(50)]
 
