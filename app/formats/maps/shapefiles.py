@@ -1,6 +1,7 @@
 """A Shapefile. pyshp is given only bytes, as it would open a path and download an address."""
 
 import io
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -15,6 +16,7 @@ from app.formats.maps.contents import Drawing, Shape, described, is_telling, pat
 from app.formats.maps.limits import Budget
 from app.formats.tables.faults import Remark
 
+warnings.filterwarnings("ignore", module="shapefile")  # what is wrong with an upload is for whoever sent it
 _POINTS, _POLYGONS = (1, 8), 5
 """The last digit of a shape's type. The tens say whether it has heights or measures."""
 _MULTIPATCH = 31

@@ -16,6 +16,8 @@ DATUMS = "SIRGAS 2000", "NAD83", "ETRS89", "GDA2020", "NZGD2000", "WGS 84", "GDA
 """Those that can be typed before a UTM zone, in the order in which they are offered."""
 _MOST_CHARACTERS = 20_000
 _CODE = re.compile(r"(?i)(?:(?:.*[:/#])?(EPSG|ESRI)(?:[:/][\d.]*[:/]|[: ]*))?(\d{4,6})")
+_WEB_MERCATOR = dict.fromkeys(("900913", "102100"), ("EPSG", "3857"))
+_DATUM_AND_PROJECTION = re.compile(r"EPSG:(\d{4,5})/(\d{4,5})")  # as the GeoTIFF reader writes them
 _UTM = re.compile(r"(.*?)(?:UTM)?(?:ZONE|ZONA|FUSO)?(\d\d?)(SOUTH|SUL|NORTH|NORTE|[C-HJ-NP-X])")
 _LAST_CODE = re.compile(r'(?:AUTHORITY|ID)\["EPSG", ?"?(\d{4,6})"?\]\s*\]$')
 _KEYWORD = re.compile(
@@ -54,14 +56,10 @@ def _whole(text: str) -> CRS | None:
             return None
         if re.fullmatch(r"(?i).*CRS:?84|WGS ?84", text):
             return CRS.from_epsg(4326)
-        if code := _CODE.fullmatch(text):
-            return (
-                CRS.from_epsg(3857)
-                if code[2] in ("900913", "102100")
-                else CRS.from_authority((code[1] or "EPSG").upper(), code[2])
-            )
-        if pair := re.fullmatch(r"EPSG:(\d{4,5})/(\d{4,5})", text):  # a datum and a projection, as a GeoTIFF gives them
+        if pair := _DATUM_AND_PROJECTION.fullmatch(text):
             return _projected(CRS.from_epsg(pair[1]), CoordinateOperation.from_epsg(pair[2]))
+        if code := _CODE.fullmatch(text):
+            return CRS.from_authority(*_WEB_MERCATOR.get(code[2], ((code[1] or "EPSG").upper(), code[2])))
         return _from_zone(re.sub(r"[ /_-]", "", text.upper()))
     return None
 

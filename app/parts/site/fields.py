@@ -74,7 +74,7 @@ def fields_of(files: list[Drawing | Raster], options: MapOptions, voice: Voice) 
         total_area_ha=round(sum(each.area_ha for each in fields), 6),
         lines=[_line(each, frame) for each in lines[:MAX_OFFERED]],
         points=offered,
-        notes=said([*placed.notes, *notes], voice),
+        notes=said([*(note for each in drawings for note in each.notes), *placed.notes, *notes], voice),
     )
 
 

@@ -61,5 +61,7 @@ def no_overlap(distance_m: float) -> Refusal:
 def moved_by(gaps: Floats) -> Remark:
     text = N_("That moved the ground by {mean} on average, and by up to {most}.")
     return Remark(
-        "thinning_gap", text, details={"mean": U.HEAD.of(float(gaps.mean())), "most": U.HEAD.of(float(gaps.max()))}
+        "thinning_gap",
+        text,
+        details={"mean": U.HEAD.of(round(float(gaps.mean()), 2)), "most": U.HEAD.of(round(float(gaps.max()), 2))},
     )

@@ -47,9 +47,9 @@ def on_layer(drawings: list[Drawing], wanted: str) -> list[Drawing]:
             replace(each, shapes=[shape for shape in each.shapes if shape.layer == wanted or shape.kind == "label"])
             for each in drawings
         ]
+    why = [note for each in drawings for note in each.notes]
     if found := [each for each in drawings if any(shape.kind != "label" for shape in each.shapes)]:
         return found
-    why = (note for each in drawings for note in each.notes)
     raise Refusal(Remark("no_shapes", N_("The file has no outlines, lines or points.")), *why)
 
 
@@ -70,7 +70,7 @@ class Placed:
             shapes = list(_moved(drawing, placed.frame.to_metres(own)))
             strays += len(drawing.shapes) - len(shapes)
             placed.drawings.append((replace(drawing, shapes=shapes), placement))
-            placed.notes += [*drawing.notes, *placement.notes]
+            placed.notes += placement.notes
         if not any(drawing.shapes for drawing, _ in placed.drawings):
             text = N_("Every shape has a vertex outside the coordinate system. Check the file for a mistyped number.")
             raise Refusal(Remark("no_shapes", text))

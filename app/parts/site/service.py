@@ -83,9 +83,10 @@ def import_ground(
     """`name` is the file's."""
     check_readable(content)
     with _of_any_shapes():
-        found = _heights(read_map(content) if format_of(content) else [read_survey(content, table_options)], options)
+        files = read_map(content) if format_of(content) else [read_survey(content, table_options)]
+        found = _heights(files, options)
     resolution = found.resolution_m and min(max(round(found.resolution_m, 2), 0.01), 100_000)
-    notes = list(found.notes)
+    notes = [*(note for each in files for note in each.notes), *found.notes]
     if found.grid and resolution and resolution >= COARSE_GRID_M:
         notes.append(Remark("coarse", _COARSE, value=round(resolution), quantity=U.LENGTH))
     name = tidy(name.replace("\\", "/").rpartition("/")[2])
