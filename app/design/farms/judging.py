@@ -66,7 +66,7 @@ _TO_MEND = {
 }
 _OF_THE_HIGHEST = "max_pressure", "max_working", "above_", "pipe_rating"
 _OF_THE_LOWEST = "min_", "max_flow", "max_pressure_variation", "dry_", "below_", "suction", "column", "backpressure"
-_MOST_SAMPLES = 20_000
+_MOST_SAMPLES, _UNUSUAL_LOSS_M = 20_000, U.head_of(100)
 
 
 class Placed(NamedTuple):
@@ -177,6 +177,8 @@ def _notices(farm: SolvedFarm) -> Iterator[Noted]:
     source = farm.request.source
     if source and source.water_level_m is None and source.pressure_kpa is None:
         yield Noted(Notice("assumed_figure", subject="water_level", field="source.water_level_m"), farm.source)
+    if farm.system and (loss := max(each.head_unit_loss_m for each in farm.system.solutions)) > _UNUSUAL_LOSS_M:
+        yield Noted(Notice("head_unit_loss", "head", loss, field="source.head_unit"), farm.source)
     if farm.compiled:
         for each in farm.compiled.notices:
             yield Noted(each, place_of(farm, each.place, each.code) if each.place else None)

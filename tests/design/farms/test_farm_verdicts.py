@@ -134,6 +134,11 @@ def test_too_little_head_still_gives_sizes_and_says_what_is_short():
     assert result.blocks[0].summary.max_pressure_kpa < 60
 
 
+def test_a_filter_that_the_farm_has_outgrown_is_named():
+    result = solved(whole(supply={"head_unit": [{"kv_m3_per_h": 10}]}))
+    assert warned(result)["head_unit_loss"].value == pytest.approx(result.shifts[0].flow_m3_per_h ** 2, rel=1e-3)
+
+
 def test_an_unknown_need_or_no_criteria_never_gives_green():
     emitter = {name: value for name, value in farms.LATERAL["emitter"].items() if name != "min_pressure_kpa"}
     result = solved(farm([FIELD | {"lateral": farms.LATERAL | {"emitter": emitter}}], [V1, V2], [MAIN], criteria={}))
