@@ -120,7 +120,7 @@ def air_card(result: FarmResult, system: SystemResult, voice: Voice) -> Card:
     of_nodes = {piping.nodes[at].name: it.main for it in piping.stretches for at in (it.from_node, it.to_node)}
     for each, feature in zip(result.air_valves, air_valves_of(farm, result), strict=True):
         if each.node and (each.node in farm.blocks or each.node == piping.nodes[0].name):
-            places.append(each.node)
+            places.append(each.node if each.node in farm.blocks else voice.say("Water source"))
             continue
         route = farm.routes[
             piping.stretches[piping.names.index(each.pipe)].main if each.pipe else of_nodes[each.node or ""]

@@ -155,7 +155,7 @@ def _main(result: FarmResult, picked: Picked, voice: Voice) -> Detail | None:
 
 
 def _source(result: FarmResult, picked: Picked, voice: Voice) -> Detail | None:
-    farm, title = solved_of(result), voice.say("Source")
+    farm, title = solved_of(result), voice.say("Water source")
     if farm.piping is None or (source := farm.request.source) is None:
         return None
     found = [Figure(N_("Elevation"), farm.piping.nodes[0].elevation_m, U.HEAD)]

@@ -39,7 +39,7 @@ def _forms(farm: SolvedFarm) -> Iterator[tuple[list[str], str, Form, Values]]:
         named = ", ".join(names[:_MOST_NAMED]) + "…" * (len(names) > _MOST_NAMED)
         yield names, say("Field {name}", name=named), site_forms.ROWS_FORM, values
     parts = [(N_("Criteria"), site_forms.CRITERIA_FORM, {"farm": _dumped(request, "criteria")})]
-    parts += [(N_("Source"), pipe_forms.SOURCE_FORM, _dumped(request, "source"))] if request.source else []
+    parts += [(N_("Water source"), pipe_forms.SOURCE_FORM, _dumped(request, "source"))] if request.source else []
     sizing = _dumped(request, "design", "bad_days")
     for each in () if farm.catalog.account else sizing.get("design", {}).get("candidates", ()):
         each.pop("price_per_m", None)  # prices need an account, as on the bill
@@ -68,7 +68,7 @@ def _site(farm: SolvedFarm) -> Iterator[Input]:
     if not farm.site.barred.is_empty:
         said[N_("Ground that is kept out")] = voice.amount(farm.site.barred.area / 1e4, U.AREA)
     if farm.source is not None:
-        said[N_("Source")] = _place(farm, farm.source)
+        said[N_("Water source")] = _place(farm, farm.source)
     return (Input(f"site.{label}", say("Site"), say(label), text, True, text) for label, text in said.items() if text)
 
 
@@ -155,7 +155,7 @@ def _points(farm: SolvedFarm) -> Rows:
     lines += [(say("Manifold"), each.id, each.manifold) for each in request.blocks]
     lines += [(say("Valve"), each.spec.id, [farm.site.frame.to_place(each.valve)]) for each in farm.plots]
     lines += [(say("Main"), each.id, each.path) for each in request.mains]
-    lines += [(say("Source"), "", [request.source.position])] if request.source else []
+    lines += [(say("Water source"), "", [request.source.position])] if request.source else []
     heights = (request.ground and request.ground.points) or []
     lines += [(say("Ground"), "", heights)] if len(heights) <= _MOST_HEIGHTS else []
     is_plan = request.coordinates == "plan"

@@ -23,7 +23,7 @@ Placing = Callable[[Floats], Floats]
 """From rows of the site's metres to the file's coordinates."""
 # Colours that show on a photograph, on white and on black.
 _LOOKS: dict[str, tuple[str, str, float]] = {
-    "source": (N_("Source"), "#00a2e8", 5),
+    "source": (N_("Water source"), "#00a2e8", 5),
     "valve": (N_("Valves"), "#e6007e", 4),
     "unreached_valve": (N_("Valves that no main reaches"), "#9aa5b1", 4),
     "air_valve": (N_("Air valves"), "#d55e00", 2.5),
@@ -62,7 +62,7 @@ def _shape(feature: Feature, voice: Voice) -> Shape:
         case "air_valve":
             name, facts = voice.say("Air valve"), [voice.say(REASONS[own["reason"]])]
         case "source":
-            name = voice.say("Source")
+            name = voice.say("Water source")
     return Shape(feature.parts, name, facts)
 
 

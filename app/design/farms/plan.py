@@ -127,7 +127,7 @@ def plan_of(result: FarmResult, voice: Voice) -> Plan | None:
     signs = [
         Signs("joint", say("Change of size"), _joints(farm, result)),
         Signs("valve", say("Valves"), places("valve", "unreached_valve")),
-        Signs("source", say("Source"), places("source")),
+        Signs("source", say("Water source"), places("source")),
         Signs("air_valve", say("Air valves"), places("air_valve")),
     ]
     every, axis = 1 + len(drawn["lateral"]) // _MOST_LATERALS, Axis("", U.LENGTH)

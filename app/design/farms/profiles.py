@@ -23,9 +23,9 @@ _PRESSURE, _ELEVATION = Axis(N_("Pressure"), U.PRESSURE), Axis(N_("Elevation"), 
 _MOST_LINES, _GROUND, _AT_REST = 6, 6, 7  # the last two are colours
 
 
-def _ground(name: str, along: Axis, distances: Floats, levels: Floats, voice: Voice) -> Chart:
+def _ground(name: str, distances: Floats, levels: Floats, voice: Voice) -> Chart:
     series = [Series(voice.say("Ground"), distances, levels, _GROUND, "pipe")]
-    return Chart(name, N_("Ground"), along, _ELEVATION, series)
+    return Chart(name, N_("Ground"), Axis(N_("Distance"), U.LENGTH), _ELEVATION, series)
 
 
 def lateral_charts(farm: SolvedFarm, block: FarmBlock, lateral: int, voice: Voice) -> list[Chart]:
@@ -47,7 +47,7 @@ def lateral_charts(farm: SolvedFarm, block: FarmBlock, lateral: int, voice: Voic
     bands = [Band(voice.say("Allowed band"), *band)] if band else []
     return [
         Chart("lateral", N_("Pressure along the row"), along, _PRESSURE, series, bands),
-        _ground("lateral-ground", along, stops, levels, voice),
+        _ground("lateral-ground", stops, levels, voice),
     ]
 
 
@@ -71,7 +71,7 @@ def manifold_charts(farm: SolvedFarm, block: FarmBlock, sections: list[LaidSecti
     levels = farm.site.ground.land.elevation(block.plot.path.at(places))
     return [
         Chart("manifold", N_("Pressure along the manifold"), along, _PRESSURE, series),
-        _ground("manifold-ground", along, places, levels, voice),
+        _ground("manifold-ground", places, levels, voice),
     ]
 
 

@@ -80,7 +80,7 @@ def keys(result: FarmResult, voice: Voice) -> dict[str, Figure]:
 
 def headline(found: dict[str, Figure]) -> list[Figure]:
     """The few of the `keys` that stay in view, under short names."""
-    short = {"max_flow_m3_per_h": N_("Flow"), "max_pump_head_m": N_("Pump head"), "spare": N_("To spare")}
+    short = {"max_flow_m3_per_h": N_("Flow"), "max_pump_head_m": N_("Pump"), "spare": N_("To spare")}
     short |= {"hours": N_("Hours a day"), "du": N_("DU, hydraulic")}
     chosen = [replace(found[name], label=label) for name, label in short.items() if name in found]
     return chosen or list(found.values())

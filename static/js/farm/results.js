@@ -1,6 +1,7 @@
 // The results lead to the map, and the sheet shows the detail of what is selected, or a topic of the whole farm.
 
 import { postFarm } from "./live.js";
+import { open } from "./panel/steps.js";
 import { on, select, state, tell } from "./store.js";
 
 const [page, results, sheet] = ["farm", "farm-results", "farm-detail"].map((id) => document.getElementById(id));
@@ -56,12 +57,17 @@ async function follow() {
   if (!signal.aborted) sheet.ariaBusy = null;
 }
 
-const bringUp = (id) => document.getElementById(id).scrollIntoView({ block: "nearest" });
-
-function goTo({ position, select: what }) {
+// A selection opens its step, but whoever is going down the results keeps their place there.
+function goTo({ position, select: what }, from) {
+  const steps = document.getElementById("farm-steps");
+  const { scrollTop } = steps;
   if (what) select(what);
+  if (results.contains(from)) {
+    open("results");
+    steps.scrollTop = scrollTop;
+  }
   tell("goto", { position });
-  bringUp("farm-stage");
+  document.getElementById("farm-stage").scrollIntoView({ block: "nearest" });
 }
 
 async function openTopic(name) {
@@ -77,12 +83,13 @@ async function openTopic(name) {
 page.addEventListener("click", ({ target }) => {
   const [aim, id, name] = ["aim", "block", "topic"].map((key) => target.closest(`:is(#farm-results, #farm-verdict) [data-${key}]`)?.dataset[key]);
   const block = state.answer?.result.blocks.find((each) => each.id === id);
-  if (aim) goTo(JSON.parse(aim));
-  else if (block) goTo({ position: block.valve, select: { kind: "block", id, part: "valve" } });
+  if (aim) goTo(JSON.parse(aim), target);
+  else if (block) goTo({ position: block.valve, select: { kind: "block", id, part: "valve" } }, target);
   else if (name) openTopic(name);
 });
 on("select", () => {
   topic = null;
+  sheet.parentElement.scrollTop = 0;
   mark();
   follow();
 });
