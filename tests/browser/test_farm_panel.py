@@ -58,6 +58,9 @@ def test_a_whole_farm_by_keyboard_in_portuguese(visit):
     you.do("new block")
     you.do("add")
     assert you.farm["blocks"][0]["manifold"] == [[0, 41.125], [40.5, 41.125]]
+    for x in "-2", "0":
+        you.type(you.cells("block.manifold.plan").first, x, "Enter")
+        assert you.farm["blocks"][0]["valve"] == [float(x), 41.125]
     you.do("new split")
     you.type("new.at_m", "20,5", "Enter")
     you.type("valve_at_m", "30")

@@ -95,7 +95,7 @@ NEW_FORM = part_form(
         *places("new.ring", N_("Corners"), PASTE, when={_SHAPE: ("corners",)}, **_RING),
         Number("new.width_m", N_("Width"), N_("To the right of the first corner."), U.LENGTH, when=_RECTANGLE),
         Number("new.length_m", N_("Length"), N_("From that corner, along the bearing."), U.LENGTH, when=_RECTANGLE),
-        *place("new.corner", _RECTANGLE),
+        *(replace(each, help=N_("Of the first corner.")) for each in place("new.corner", _RECTANGLE)),
         Number("new.bearing_deg", N_("Bearing"), _BEARING, U.DEGREES, placeholder=0, when=_RECTANGLE),
         *places("new.manifold", N_("The manifold's points"), PASTE, when={_WHAT: ("block",)}, **PATH),
         Switch(

@@ -24,6 +24,17 @@ export function note({ kind, index, id }) {
   if (kind === "block" || kind === "main") last[kind] = id;
 }
 
+// The inputs turn to what has just been drawn.
+let before = null;
+export function noteNewcomers(isEdit) {
+  const now = farm();
+  for (const [kind, list] of Object.entries(isEdit ? { field: "fields", keep_out: "keep_out", block: "blocks", main: "mains" } : {})) {
+    if (now[list].length !== before[list].length + 1) continue;
+    note({ kind, index: before[list].length, id: now[list].find((each) => !before[list].some(({ id }) => id === each.id))?.id });
+  }
+  before = now;
+}
+
 // What the server last found, unless it has since refused the farm.
 export const result = () => (document.getElementById("farm").dataset.stale === "refused" ? null : state.answer?.result) ?? null;
 export const solved = (list, key, name) => result()?.[list].find((each) => each[key] === name);

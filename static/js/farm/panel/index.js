@@ -22,7 +22,11 @@ function show() {
   for (const each of panel.querySelectorAll("[data-needs]")) each.hidden = !has[each.dataset.needs];
 }
 
-on("farm", ({ why }) => why === "drag" || show());
+on("farm", ({ why }) => {
+  if (why === "drag") return;
+  current.noteNewcomers(why === "edit");
+  show();
+});
 on("answer", show);
 
 on("select", (what) => {
@@ -31,7 +35,7 @@ on("select", (what) => {
   current.note(what);
   show();
   refresh();
-  if (byId(`step-${name}`).contains(document.activeElement) && name === openStep()) return;
+  if (panel.contains(document.activeElement)) return; // it was chosen from a table, which must not close
   open(name);
   bringUp(byId(`step-${name}`).querySelector(".subject") ?? byId(`step-${name}`));
 });

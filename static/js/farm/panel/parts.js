@@ -15,7 +15,7 @@ const [PAUSE_MS, RETRY_MS] = [350, 5000];
 const READ_WHEN_LEFT = ".records :is(input[type=text], textarea:not([hidden])), [name^='at.'], [name=valve_at_m]";
 const [form, panel] = [byId("inputs"), byId("farm-steps")];
 const parts = [];
-let [queue, turns, timer, isWanted, faults] = [Promise.resolve(), 0, null, false, []];
+let [queue, turns, timer, isWanted, faults, halfTyped] = [Promise.resolve(), 0, null, false, [], null];
 
 const sorted = (_, value) => (value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value);
 export const isSame = (one, other) => JSON.stringify(one, sorted) === JSON.stringify(other, sorted);
@@ -109,7 +109,7 @@ async function follow(part) {
 async function bringInStep() {
   isWanted = false;
   try {
-    for (const part of parts) if (isDirty(part)) await commit(part);
+    for (const part of parts) if (isDirty(part) && !part.box.contains(halfTyped)) await commit(part);
     await Promise.all(parts.filter((each) => each.subject).map(follow));
   } catch (error) {
     timer = setTimeout(refresh, RETRY_MS);
@@ -158,13 +158,18 @@ function soon() {
   timer = setTimeout(refresh, PAUSE_MS);
 }
 
-const now = () => (parts.some(isDirty) || "typing" in panel.dataset) && refresh();
+function now() {
+  halfTyped = null;
+  if (parts.some(isDirty) || "typing" in panel.dataset) refresh();
+}
+
 form.addEventListener("input", ({ target }) => {
-  if (target.role === "combobox" || target.matches(READ_WHEN_LEFT)) return;
-  if (target.matches("[type=text], .points textarea")) soon();
+  if (target.role === "combobox") return;
+  if (target.matches(READ_WHEN_LEFT)) halfTyped = target;
+  else if (target.matches("[type=text], .points textarea")) soon();
   else now();
 });
-form.addEventListener("set", now);
+form.addEventListener("set", ({ detail }) => (detail.inputs ? now() : parts.some((each) => each.texts === null) && refresh()));
 form.addEventListener("focusout", ({ target, relatedTarget }) => target.closest("tr")?.contains(relatedTarget) || now());
 form.addEventListener("keydown", ({ key }) => key === "Enter" && now());
 form.addEventListener("submit", (event) => event.preventDefault());
@@ -173,7 +178,7 @@ form.addEventListener("submit", (event) => event.preventDefault());
 const waited = new WeakSet();
 addEventListener("click", async (event) => {
   const button = event.target.closest("[data-do], [data-keep], [data-act], [data-choice], [data-sign-in]");
-  if (!button || waited.delete(button) || !(turns || parts.some(isDirty))) return;
+  if (!button || waited.delete(button) || !((turns && !button.dataset.act) || parts.some(isDirty))) return;
   event.preventDefault();
   event.stopPropagation();
   now();

@@ -1,7 +1,7 @@
 // The inputs of a block, a main, the source and the rules of sizing.
 
 import { blockOf, mainOf, moveValve, placeSource, valveOf } from "../editing.js";
-import { lengthOf, nearestOn, stretchOf } from "../map/geometry.js";
+import { distance, lengthOf, nearestOn, stretchOf } from "../map/geometry.js";
 import { farm, select, state } from "../store.js";
 import * as current from "./current.js";
 import { amount, say, typable } from "./page.js";
@@ -16,6 +16,13 @@ function sizes(name, found) {
   if (!found?.is_sized_for_you || !found.sections.length) return {};
   const said = found.sections.map((each) => say("section", { size: each.label, length: amount(each.to_m - each.from_m, "length", 0) }));
   return { [`${name}.pipe.catalog_id`]: say("sized", { sizes: said.join("; ") }) };
+}
+
+// A valve at one of the manifold's points goes with that point, unless points were added or removed.
+function valveAfter(whole, block, manifold) {
+  const valve = valveOf(whole, block);
+  const at = block.manifold.findIndex((each) => distance(whole, each, valve) < 0.01);
+  return (manifold.length === block.manifold.length && manifold[at]) || valve;
 }
 
 // What is renamed stays in the panel, and stays selected.
@@ -34,7 +41,7 @@ declare("block", {
   write(draft, value, base, id) {
     const [block, { manifold, ...rest }] = [blockOf(draft, id), value.block];
     const [isLaid, isMoved] = [!isSame(manifold, base.block.manifold), value.valve_at_m !== base.valve_at_m];
-    const valve = isMoved ? along(draft, manifold, value.valve_at_m ?? 0) : valveOf(draft, block);
+    const valve = isMoved ? along(draft, manifold, value.valve_at_m ?? 0) : valveAfter(draft, block, manifold);
     if (isLaid || isMoved) moveValve(draft, id, valve, isLaid ? manifold : undefined);
     assign(block, { ...rest, manifold: base.block.manifold }, base.block);
     return block.id;

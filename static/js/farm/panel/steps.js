@@ -69,9 +69,10 @@ function showStanding() {
     const fault = faults.find(({ field }) => Object.keys(STEP_OF_PATH).find((each) => STEP_OF_PATH[each].test(field)) === name);
     const [text, isDone] = standing(farm(), result());
     const [mark, , line] = panel.querySelector(`[data-step=${name}]`).children;
-    mark.className = fault ? "wrong" : isDone ? "done" : "lacking";
+    const isHeldBack = Boolean(byId(`step-${name}`).querySelector("[data-part]:not([hidden]) [aria-invalid]"));
+    mark.className = fault || isHeldBack ? "wrong" : isDone ? "done" : "lacking";
     mark.ariaLabel = say(mark.className);
-    line.textContent = line.title = fault?.message ?? text ?? "";
+    line.textContent = line.title = fault?.message ?? (isHeldBack ? say("heldBack") : (text ?? ""));
   }
 }
 
@@ -82,10 +83,9 @@ panel.addEventListener("click", ({ target }) => {
     panel.scrollTop = 0; // from where as much of it as fits is then brought into view, and its start first
     for (const each of [step, step.closest(".step")]) each.scrollIntoView({ block: "nearest" });
   }
-  if (!tool) return;
-  useTool(state.tool === tool ? "select" : tool);
-  byId("farm-stage").scrollIntoView({ block: "nearest" });
+  if (tool) useTool(state.tool === tool ? "select" : tool);
 });
+byId("inputs").addEventListener("calculated", () => farm().fields && showStanding());
 on("tool", (name) => {
   for (const button of panel.querySelectorAll("[data-tool]")) button.ariaPressed = String(button.dataset.tool === name);
 });
