@@ -8,10 +8,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from PIL import Image
 
 from app.design.kinds import WORKBENCHES
+from tests.support import maps
 from tests.support.blocks import block_request
 from tests.support.databases import postgres_server
 from tests.support.designs import lateral_request
@@ -96,6 +98,13 @@ def save_and_exchange_files(http):
     http.post("/api/v1/catalog/pipes/import", files={"file": ("pipes.xlsx", pipes)}).raise_for_status()
 
 
+def read_maps(http):
+    for name, content in maps.site_files().items():
+        assert round(maps.read(http, "fields", content)["total_area_ha"], 2) == 11.26, name
+    heights = np.arange(800, 816, dtype="f4").reshape(4, 4)
+    assert maps.read(http, "ground", maps.geotiff(heights, compression="lzw", predictor=True))["max_elevation_m"] == 815
+
+
 def sign_in_and_set_a_logo(http, person):
     def token(path):
         return {"csrf_token": re.search(r'name="csrf_token" value="(\w+)"', http.get(path).text)[1]}
@@ -130,4 +139,5 @@ def test_it_works_on_the_lowest_versions_allowed(request, tmp_path):
             sign_in_and_set_a_logo(browser, admin)
             calculate_and_report(http)
             save_and_exchange_files(http)
+            read_maps(http)
     assert "Traceback" not in server.log.read_text()

@@ -10,7 +10,6 @@ from scipy.spatial import ConvexHull, Delaunay, QhullError
 from app.base import units as U
 from app.base.faults import Refusal
 from app.base.languages import N_
-from app.engine.checkpoints import checkpoint
 from app.engine.compiled import Floats
 from app.formats.tables.columns import Column
 from app.formats.tables.dimensions import SURVEY_FOOT, unit_in
@@ -42,7 +41,6 @@ Y = Column(
 )
 Z = replace(ELEVATION, aliases=f"{ELEVATION.aliases}, z", fallbacks="h, height, rl, alt, altura, ellipsoidal height")
 COLUMNS = (X, Y, Z)
-ON_ONE_LINE = N_("These points lie on one line, so they do not describe a surface.")
 _TOO_FEW = N_("A surface needs at least three points.")
 
 
@@ -87,12 +85,11 @@ def _which_is_latitude(table: Table) -> Refusal:
     return Question("columns", Remark("degrees", text), choices)
 
 
-def kept_points(points: Floats, most: int) -> tuple[list[int], float]:
+def _kept_points(points: Floats, most: int) -> tuple[list[int], float]:
     """From the outline on, each triangle's worst-fitted point is added in turn. Also gives the largest gap left."""
     plan, outline = points[:, :2], ConvexHull(points[:, :2]).vertices
     kept = outline[:: -(-2 * len(outline) // most)].tolist()
     while True:
-        checkpoint()
         triangles = Delaunay(plan[kept])
         gaps = np.nan_to_num(np.abs(LinearNDInterpolator(triangles, points[kept, 2])(plan) - points[:, 2]))
         if gaps.max() <= TOLERANCE_M or len(kept) >= most:
@@ -113,8 +110,9 @@ def as_short_surface(table: Table) -> Table:
     if len(table.rows) <= MOST_SURVEY_POINTS:
         return table
     try:
-        kept, gap = kept_points(_points(table.rows), MOST_SURVEY_POINTS)
+        kept, gap = _kept_points(_points(table.rows), MOST_SURVEY_POINTS)
     except QhullError:
-        raise Refusal(Remark("survey_on_a_line", ON_ONE_LINE)) from None
+        text = N_("These points lie on one line, so they do not describe a surface.")
+        raise Refusal(Remark("survey_on_a_line", text)) from None
     notes = thinning_notes(len(table.rows), len(kept), gap)
     return replace(table, rows=[table.rows[index] for index in kept], notes=(*table.notes, *notes))

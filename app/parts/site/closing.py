@@ -22,6 +22,7 @@ _MOST_CORNERS, _MOST_TRIED = 500, 200
 
 
 def _encloses(path: Floats) -> bool:
+    checkpoint()
     if len(path) < 3:
         return False
     hull = shapely.convex_hull(shapely.linestrings(path[:, :2]))
@@ -29,6 +30,7 @@ def _encloses(path: Floats) -> bool:
 
 
 def _is_loop(line: Shape) -> bool:
+    checkpoint()
     path = line.paths[0]
     if len(path) < 4 or (gap := gap_of(path)) > max(SAME_M, _SMALL_GAP * length_of(path)):
         return False

@@ -25,6 +25,7 @@ _MOST_POINTS = 15_000
 
 
 def is_level(shape: Shape) -> bool:
+    checkpoint()
     return shape.kind in ("line", "area") and len(path := shape.paths[0]) > 1 and bool(np.ptp(path[:, 2]) < 0.001)
 
 

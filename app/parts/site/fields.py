@@ -20,7 +20,7 @@ from app.parts.imported import ImportNote
 from app.parts.site.frame import Frame
 from app.parts.site.outlines import outlines_of
 from app.parts.site.placed import Placed, counted, named, on_layer
-from app.parts.site.repair import SAME_M, Outline, length_of, polygons_of, valid
+from app.parts.site.repair import Outline, length_of, polygons_of, share_within, simplified, valid
 from app.parts.site.results import ImportedField, ImportedFields, ImportedLine, ImportedPoint
 from app.parts.site.specs import MultiPolygonSpec, PolygonSpec
 
@@ -84,8 +84,7 @@ def _overlaps(outlines: list[Outline]) -> list[Remark]:
     for at, ours in enumerate(outlines):
         near = np.sort(tree.query(ours.geometry))
         for theirs in (outlines[each] for each in near[near > at][:20]):
-            checkpoint()
-            if ours.geometry.intersection(theirs.geometry).area > min(ours.geometry.area, theirs.geometry.area) / 20:
+            if share_within(*sorted((ours.geometry, theirs.geometry), key=shapely.area)) > 1 / 20:
                 return [Remark("overlap", _OVERLAP, value=named([ours.name, theirs.name]))]
     return []
 
@@ -117,11 +116,7 @@ def _area_m2(ring: Floats, frame: Frame) -> float:
 
 
 def _line(line: Shape, frame: Frame) -> ImportedLine:
-    path, tolerance = line.paths[0][:, :2], SAME_M
-    while len(path) > MAX_LINE_VERTICES:
-        checkpoint()
-        path = shapely.get_coordinates(shapely.LineString(path).simplify(tolerance, preserve_topology=False))
-        tolerance *= 3
+    path = simplified(line.paths[0][:, :2], MAX_LINE_VERTICES)
     return ImportedLine(
         name=line.name, layer=line.layer, length_m=round(length_of(path), 3), path=frame.to_places(path).tolist()
     )

@@ -13,6 +13,7 @@ from app.engine.checkpoints import checkpoint
 from app.engine.compiled import Floats
 from app.formats.maps.contents import Raster
 from app.formats.maps.drawing_units import height_unit
+from app.formats.maps.globe import FAR
 from app.formats.maps.limits import damaged
 from app.formats.maps.options import MapOptions
 from app.formats.maps.placing import Placement, placements
@@ -21,16 +22,18 @@ from app.parts.site.heights import Heights, metres_in, moved_by, window
 from app.parts.site.placed import counted
 from app.parts.site.specs import MAX_GROUND_CELLS, GridSpec
 
-_FINEST_M, _COARSEST_M = 0.5, 10_000
+_FINEST_M, _FINE_ENOUGH_M, _COARSEST_M = 0.5, 5, 10_000
 _MARKS = -32768, -32767, -9999, -999, 9999, 32767, 65535
 _ABOVE_A_BORDER = 20
 """Where every other height is above this, 0 marks a gap."""
+_WIDEST_M = 200_000
 _MOST_CHECKED = 250_000
 _UNDECLARED = N_(
     "Cells with a mark for no data that the file does not declare, such as 0 or −9999, were left out: {value}."
 )
 _GAPS = N_("The file has no heights for {value} of the farm and its surroundings.")
 _THINNED = N_("The grid was thinned to a height every {value}.")
+_UNCUT = N_("To keep more detail, give the farm its fields first. The ground is then cut to them.")
 _WHOLE = N_("The file's heights are whole numbers, so gentle slopes show as steps.")
 _NONE_THERE = N_("The grid has no heights where the farm is. Check that it is the right file and coordinate system.")
 
@@ -61,23 +64,26 @@ def from_raster(raster: Raster, options: MapOptions) -> Heights:
     if options.bounds:
         cut, partly = window(options.bounds, places, placement.coordinates, sides.max())
         box, notes = np.clip(cut, *box), [*notes, *partly]
+    if (np.ptp(box, axis=0) * scale).max() > _WIDEST_M:
+        text = N_("The grid is more than {limit} across. Give the farm its fields first, or cut the grid to the farm.")
+        raise Refusal(Remark("too_wide", text, limit=_WIDEST_M, quantity=FAR))
     origin, step, counts, stride = _lattice(box, cell, sides, scale)
     nodes = origin + np.stack(np.meshgrid(*map(np.arange, counts)), axis=-1).reshape(-1, 2) * step
     checkpoint(len(nodes))
-    grid = _sampled(heights, _cells_at(nodes, raster, placement)).reshape(counts[::-1])
+    grid = _sampled(heights, cells := _cells_at(nodes, raster, placement)).reshape(counts[::-1])
     if np.isnan(grid).all():
         raise Refusal(Remark("no_overlap", _NONE_THERE))
     if options.bounds and (missing := np.isnan(grid).mean()) > 0.05:
         notes.append(Remark("gaps", _GAPS, value=round(100 * missing), quantity=U.PERCENT))
-    if stride > 1:
-        notes.append(Remark("thinned", _THINNED, value=round(float((step * scale).max()), 1), quantity=U.LENGTH))
-        gaps = _gaps(
-            raster, placement, _cells_at(nodes[:: max(len(nodes) // 5000, 1)], raster, placement), grid, origin, step
-        )
+    if thinned_to := round(float((step * scale).max()), 1) if stride > 1 else 0:
+        gaps = _gaps(raster, placement, cells, grid, origin, step)
+        notes.append(Remark("thinned", _THINNED, value=thinned_to, quantity=U.LENGTH))
         notes += [moved_by(gaps * unit_m)] if len(gaps) else []
+        notes += [Remark("uncut", _UNCUT)] if thinned_to > _FINE_ENOUGH_M and not options.bounds else []
     levels = np.where(np.isnan(grid), None, (grid * unit_m).round(2)).tolist()  # type: ignore[call-overload]
     found = Heights(placement.coordinates, (span[0] * unit_m, span[1] * unit_m), float(sides.max()), notes)
-    return replace(found, grid=GridSpec(origin=origin.tolist(), step=step.tolist(), elevations_m=levels))
+    spec = GridSpec(origin=origin.tolist(), step=step.tolist(), elevations_m=levels)
+    return replace(found, grid=spec, thinned_to_m=thinned_to)
 
 
 def _without_marks(heights: NDArray[np.float32]) -> list[Remark]:

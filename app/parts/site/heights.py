@@ -25,6 +25,7 @@ class Heights:
     notes: list[Remark]
     points: list[list[float]] | None = None
     grid: GridSpec | None = None
+    thinned_to_m: float = 0
 
 
 def metres_in(coordinates: Coordinates, place: Floats) -> Floats:

@@ -10,7 +10,7 @@ from app.base.languages import N_
 from app.engine.checkpoints import checkpoint
 from app.formats.tables.columns import key
 from app.formats.tables.faults import Question, Remark
-from app.parts.site.repair import Outline
+from app.parts.site.repair import Outline, check_untangled, share_within
 
 _FIELD_LAYER = re.compile(r"field|block|parcel|plot|talh|gleba|quadra|lote|setor|sector|plantio|cultiv")
 _FRAME_LAYER = re.compile(r"frame|border|sheet|title|moldura|margem|folha|carimbo|propert|propried|imovel")
@@ -32,7 +32,7 @@ def _parents(rings: list[Outline]) -> list[int | None]:
             int(each)
             for each in np.sort(near)[::-1]
             if shapes[each].covers(inner)
-            if shapes[each].covers(shape) or shapes[each].intersection(shape).area >= _INSIDE * areas[at]
+            if shapes[each].contains_properly(shape) or share_within(shape, shapes[each]) >= _INSIDE
         )
         parents.append(next(holding, None))
     return parents
@@ -64,7 +64,7 @@ def with_holes(rings: list[Outline], answer: str) -> list[Outline]:
         }
         raise Question("nested", Remark("nested_outlines", text), choices)
     for at, inner in holes.items():
-        checkpoint()
+        check_untangled([rings[at], *inner])
         rings[at].geometry = rings[at].geometry.difference(shapely.union_all([each.geometry for each in inner]))
         rings[at].repairs |= {"holes"}.union(*(each.repairs for each in inner))
     return [each for at, each in enumerate(rings) if at not in cut]

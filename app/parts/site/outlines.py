@@ -15,7 +15,7 @@ from app.parts.site.closing import with_loops_closed
 from app.parts.site.contours import contour_layers
 from app.parts.site.nesting import with_holes
 from app.parts.site.placed import counted, named, which_layer
-from app.parts.site.repair import Outline, mended, valid, within_limits
+from app.parts.site.repair import Outline, check_untangled, mended, valid, within_limits
 
 MAX_OUTLINES, MAX_RINGS_READ = 5000, 20_000
 _LEAST_M2, _LEAST_DRAWN_M2 = 1.0, 20.0
@@ -68,7 +68,9 @@ def _outline(shape: Shape) -> Outline:
     if shape.holes is not None or len(shape.paths) == 1:
         return mended(shape.paths, shape.holes or (False,), shape.name, shape.layer)
     rings = [mended([each], (False,), shape.name, shape.layer) for each in shape.paths]
-    parts = with_holes([each for each in rings if each.geometry.area], "holes")
+    if not (parts := with_holes([each for each in rings if each.geometry.area], "holes")):
+        return rings[0]
+    check_untangled(parts)
     whole = shapely.union_all([valid(each.geometry) for each in parts])
     return Outline(whole, shape.name, shape.layer, {code for each in parts for code in each.repairs} - {"holes"})
 

@@ -19,6 +19,7 @@ SAME_M = 0.01
 _SLIVER = 0.001
 """What a crossing leaves that is under this share of the outline is no part of the field."""
 _MOST_CROSSINGS, _MOST_NEIGHBOURS, _AT_ONCE = 2000, 3_000_000, 200
+_LATTICE = (np.mgrid[:20, :20].reshape(2, -1) + 0.5) / 20
 
 
 @dataclass
@@ -57,6 +58,38 @@ def is_tangled(rings: list[Floats]) -> bool:
     return False
 
 
+def check_untangled(outlines: list[Outline]) -> None:
+    """Before one is mended, or several are cut from each other."""
+    rings = shapely.get_rings(shapely.get_parts([each.geometry for each in outlines]))
+    if shapely.get_num_points(rings).sum() > 100 and is_tangled([shapely.get_coordinates(each) for each in rings]):
+        text = N_(
+            "An outline crosses itself too often to be repaired: {value}. Put its corners in order, or redraw it."
+        )
+        raise Refusal(Remark("tangled", text, value=outlines[0].name or outlines[0].layer or "–"))
+
+
+def share_within(inner: BaseGeometry, outer: BaseGeometry) -> float:
+    """By a lattice of points, as two outlines can cross as often as the product of their vertices."""
+    checkpoint()
+    shapely.prepare([inner, outer])
+    west, south, east, north = inner.bounds
+    x, y = west + (east - west) * _LATTICE[0], south + (north - south) * _LATTICE[1]
+    own = shapely.contains_xy(inner, x, y)
+    return float(shapely.contains_xy(outer, x[own], y[own]).sum() / max(own.sum(), 1))
+
+
+def simplified(path: Floats, most: int) -> Floats:
+    """Piece by piece, as a zigzag takes the square of its vertices."""
+    tolerance = SAME_M
+    while len(path) > most:
+        checkpoint()
+        pieces = [shapely.LineString(path[at : at + 501, :2]) for at in range(0, len(path) - 1, 500)]
+        kept = shapely.simplify(pieces, tolerance, preserve_topology=False)
+        path = np.concatenate([path[:1, :2], *(shapely.get_coordinates(each)[1:] for each in kept)])
+        tolerance *= 3
+    return path
+
+
 def _grouped(rings: list[Floats], holes: tuple[bool, ...]) -> Iterator[Polygon]:
     starts = [at for at, is_hole in enumerate(holes) if not is_hole]
     for start, end in zip(starts, [*starts[1:], len(rings)], strict=True):
@@ -67,16 +100,17 @@ def _grouped(rings: list[Floats], holes: tuple[bool, ...]) -> Iterator[Polygon]:
 def mended(rings: list[Floats], holes: tuple[bool, ...], name: str = "", layer: str = "") -> Outline:
     """Both halves of a bow-tie are kept. It is empty if the rings enclose nothing."""
     checkpoint()
-    outline = Outline(MultiPolygon(list(_grouped(rings, holes))), name, layer)
+    fewer = [simplified(each, MAX_RING_VERTICES - 1) for each in rings]
+    outline = Outline(MultiPolygon(list(_grouped(fewer, holes))), name, layer)
+    if sum(map(len, fewer)) < sum(map(len, rings)):
+        outline.repairs.add("simplified")
     if any(gap_of(each) > SAME_M for each in rings):
         outline.repairs.add("closed")
+    if sum(map(len, fewer)) <= MAX_RING_VERTICES and outline.geometry.is_valid:
+        return outline
+    check_untangled([outline])
     if outline.geometry.is_valid:
         return outline
-    if is_tangled(rings):
-        text = N_(
-            "An outline crosses itself too often to be repaired: {value}. Put its corners in order, or redraw it."
-        )
-        raise Refusal(Remark("tangled", text, value=name or layer or "–"))
     parts = polygons_of(valid(outline.geometry))
     least = _SLIVER * sum(each.area for each in parts)
     outline.geometry = MultiPolygon([each for each in parts if each.area > least])

@@ -45,7 +45,7 @@ class ImportedFields(Result):
 class ImportedGround(Result):
     coordinates: Coordinates
     ground: GroundSpec
-    """Ready to be a farm's `ground`."""
+    """Ready to be a farm's `ground`. A thinned grid's `resolution_m` is that of what is left."""
     min_elevation_m: float
     """With `max_elevation_m`, of the whole file, before it was cut or thinned."""
     max_elevation_m: float

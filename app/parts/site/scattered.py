@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree, QhullError
+from scipy.spatial import KDTree
 
 from app.base import units as U
 from app.base.faults import Refusal
@@ -16,13 +16,12 @@ from app.formats.maps.contents import Drawing, Shape
 from app.formats.maps.drawing_units import height_unit
 from app.formats.maps.options import MapOptions
 from app.formats.tables.faults import Remark
-from app.parts.ground.surface import ON_ONE_LINE, kept_points
 from app.parts.site import contours
 from app.parts.site.heights import Heights, no_overlap, window
 from app.parts.site.placed import Placed, counted, named, on_layer
-from app.parts.site.specs import MAX_GROUND_POINTS
+from app.parts.site.thinning import each_place_once, thinned
 
-_THINNED_TO, _COARSE_INTERVAL_M = 20_000, 5
+_COARSE_INTERVAL_M = 5
 _NO_HEIGHTS = N_(
     "The file has no heights: all that it holds is at 0. Give the contours or points their elevations, as a label "
     "beside them is not read."
@@ -32,8 +31,6 @@ _OTHER_LAYERS = N_("These layers have heights that are unlike the contours', and
 _CONTOURS = N_("The contours, {value} apart in height, were turned into points, with more between them.")
 _COARSE = N_("Contours this far apart in height can leave the ground {value} out. Survey it before you buy pipe.")
 _GPS = N_("These heights are from a GPS track or its waypoints. A handheld receiver can be several metres out.")
-_SAME_PLACE = N_("Some places have two heights, up to {value} apart. Their mean was taken.")
-_THINNED = N_("The {limit} points were thinned to {value}. No elevation moved by more than {most}.")
 _ONE_LINE = N_("The heights lie along one line, so they say nothing of the slope across it.")
 
 
@@ -63,8 +60,8 @@ def from_drawings(drawings: list[Drawing], options: MapOptions) -> Heights:
         apart, notes = contours.spacing_of(lines) if lines else _spacing(spots), [*notes, *partly]
     if lines:
         spots, notes = contours.points_of(lines, spots), [*notes, *_about_contours(lines)]
-    points, merging = _each_place_once(spots)
-    points, thinning = _thinned(points)
+    points, merging = each_place_once(spots)
+    points, thinning = thinned(points)
     if len(points) > 2 and not shapely.convex_hull(shapely.linestrings(points[:, :2])).buffer(-0.25).area:
         notes.append(Remark("survey_on_a_line", _ONE_LINE))
     notes += [Remark("gps_heights", _GPS)] * any(each.format == "GPX" for each in drawings)
@@ -153,29 +150,3 @@ def _about_contours(lines: list[Floats]) -> list[Remark]:
     interval = round(float(np.median(np.diff(levels))), 2)
     coarse = [Remark("coarse", _COARSE, value=interval / 2, quantity=U.HEAD)] * (interval >= _COARSE_INTERVAL_M)
     return [Remark("contours", _CONTOURS, value=interval, quantity=U.HEAD), *coarse]
-
-
-def _each_place_once(points: Floats) -> tuple[Floats, list[Remark]]:
-    """In the order in which they come."""
-    checkpoint(len(points))
-    places = points[:, :2].round(2) @ np.array([1, 1j])
-    _, first, which, counts = np.unique(places, return_index=True, return_inverse=True, return_counts=True)
-    means = np.bincount(which, points[:, 2]) / counts
-    spread = 2 * float(np.abs(points[:, 2] - means[which]).max())
-    notes = [Remark("same_place", _SAME_PLACE, value=round(spread, 2), quantity=U.HEAD)] if spread > 0.05 else []
-    return np.column_stack([points[first, :2], means])[np.argsort(first)], notes
-
-
-def _thinned(points: Floats) -> tuple[Floats, list[Remark]]:
-    if len(points) <= MAX_GROUND_POINTS:
-        return points, []
-    strips = (points[:, 1] - points[:, 1].min()) * 200 // (np.ptp(points[:, 1]) + 1)
-    points = points[np.lexsort((points[:, 0], strips))]  # a triangle is found by walking from the last one
-    try:
-        kept, gap = kept_points(points - points.mean(axis=0), _THINNED_TO)
-    except QhullError:
-        raise Refusal(Remark("survey_on_a_line", ON_ONE_LINE)) from None
-    note = Remark(
-        "thinned", _THINNED, value=len(kept), limit=len(points), quantity=U.COUNT, details={"most": U.HEAD.of(gap)}
-    )
-    return points[kept], [note]

@@ -90,7 +90,8 @@ def import_ground(
     if found.grid and resolution and resolution >= COARSE_GRID_M:
         notes.append(Remark("coarse", _COARSE, value=round(resolution), quantity=U.LENGTH))
     name = tidy(name.replace("\\", "/").rpartition("/")[2])
-    ground = {"points": found.points, "grid": found.grid, "name": name or None, "resolution_m": resolution}
+    kept_m = resolution and max(resolution, found.thinned_to_m)
+    ground = {"points": found.points, "grid": found.grid, "name": name or None, "resolution_m": kept_m}
     return ImportedGround(
         coordinates=found.coordinates,
         ground=validated(GroundSpec, ground),

@@ -44,5 +44,5 @@ def read_survey(content: bytes, options: Options) -> Drawing:
         is_plan=True,
         unit_m=unit_m,
         height_unit_m=height_unit_m,
-        notes=list(table.notes),
+        notes=[each for each in table.notes if each.code != "assumed_unit"],  # those are settled with the system
     )

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import LinearNDInterpolator
 
-from app.parts.site import scattered
+from app.parts.site import thinning
 from app.parts.site.specs import MAX_GROUND_CELLS, GroundSpec
 from tests.support import maps
 from tests.support.maps import CORNER, FIELD, NEAR, choices, degrees, notes
@@ -113,6 +113,7 @@ def test_a_large_raster_is_cut_before_it_is_thinned(read, refused):
     content = tiff(cells(800, 1, ridged), 1)
     whole = read(content, into="plan")
     assert MAX_GROUND_CELLS / 2 < len(points_of(whole)[0]) <= MAX_GROUND_CELLS
+    assert (whole["resolution_m"], whole["ground"]["resolution_m"]) == (1, 2)
     assert notes(whole)["thinned"] == "The grid was thinned to a height every 2\xa0m."
     assert notes(whole)["thinning_gap"].endswith("by up to 0.06\xa0m.")  # 1 − cos(1/3)
     cut = read(content, bounds=bounds([(300, 300), (400, 400)]))
@@ -167,8 +168,8 @@ def test_a_survey_is_read_in_degrees_or_on_a_map(read, refused):
 
 
 def test_a_long_survey_is_thinned_and_says_by_how_much(read, monkeypatch):
-    monkeypatch.setattr(scattered, "MAX_GROUND_POINTS", 1000)
-    monkeypatch.setattr(scattered, "_THINNED_TO", 300)
+    monkeypatch.setattr(thinning, "MAX_GROUND_POINTS", 1000)
+    monkeypatch.setattr(thinning, "_THINNED_TO", 300)
     x, y = np.random.default_rng(1).uniform(0, 400, (2, 2000))
     z = slope(x, y) + np.sin(x / 40) * np.cos(y / 50)
     answer = read(table("x,y,z", np.column_stack([x + CORNER[0], y + CORNER[1], z])))

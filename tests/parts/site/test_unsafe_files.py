@@ -130,6 +130,7 @@ def test_what_would_take_unbounded_work_is_refused(client):
     for _ in range(4):
         nested = maps.zipped({"in.zip": nested})
     scribble = degrees(np.random.default_rng(0).uniform(0, 500, (3000, 2)))
+    comb = np.array([(at // 2, 200 * (at % 4 in (1, 2))) for at in range(400)] + [(200, -1), (0, -1)], dtype=float)
     huge = maps.geotiff(HEIGHTS).replace(struct.pack("<HHII", 256, 4, 1, 16), struct.pack("<HHII", 256, 4, 1, 2**31))
     for route, content, code in (
         ("fields", bytes(bomb), "too_large"),
@@ -145,6 +146,7 @@ def test_what_would_take_unbounded_work_is_refused(client):
             "too_many_vertices",
         ),
         ("fields", maps.geojson(maps.feature("Polygon", [scribble])), "tangled"),
+        ("fields", maps.zipped(maps.shapefile_parts(comb + CORNER, comb[:, ::-1] + CORNER + 0.5)), "tangled"),
         ("fields", with_blocks(2, 1, "B0"), "block_in_itself"),
         ("fields", with_blocks(60, 1, "END"), "too_deep"),
         ("fields", with_blocks(9, 100, "END"), "too_many_vertices"),
