@@ -21,7 +21,7 @@ from app.engine.compiled import Floats
 from app.views.charts import Axis, Series
 from app.views.plans import FOOT_MM, Lines, Plan, Signs, Wash, Words
 
-_SAMPLES, _MOST_LATERALS, _MOST_WORDS = 24, 6000, 1500
+_SAMPLES, _MOST_LATERALS, _MOST_NAMED, _MOST_WORDS = 24, 6000, 100, 1500
 _WIDTH_MM, _HEIGHTS_MM = 176, (50, 118)
 
 
@@ -68,9 +68,10 @@ def _joints(farm: SolvedFarm, result: FarmResult) -> Floats:
 def _words(
     farm: SolvedFarm, drawn: dict[str, list[Feature]], levels: list[Level], span: float, voice: Voice
 ) -> Iterator[Words]:
-    """The more needed first."""
-    yield from (Words(each.spec.id, _by_its_valve(each, span / 35), "name") for each in farm.plots)
-    for kind in "main", "manifold":
+    """The more needed first. Those of very many blocks would hide them."""
+    has_room = len(farm.plots) <= _MOST_NAMED
+    yield from (Words(each.spec.id, _by_its_valve(each, span / 35), "name") for each in farm.plots if has_room)
+    for kind in ("main", "manifold") if has_room else ("main",):
         longest_first = sorted(drawn[kind], key=lambda each: each.properties["from_m"] - each.properties["to_m"])
         for each in longest_first:
             name = f"{each.properties['id']} · " if kind == "main" else ""

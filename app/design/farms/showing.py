@@ -31,10 +31,13 @@ def watered_ha(result: FarmResult) -> float:
 
 
 def _checks(result: FarmResult, voice: Voice) -> Iterator[Check]:
+    alone = {each.id for each in result.blocks if each.state == "unreached"}
     for each in result.verdict.checks:
         label, quantity = label_of(each.criterion)
         if each.criterion not in RULES and each.criterion not in judging.RULES:
             label = voice.say("{criterion}, in the blocks", criterion=voice.say(label))
+            if each.place in alone:
+                label = voice.say("{item} (not reached)", item=label)
         yield Check(Figure(label, each.value, quantity), each.limit, each.is_minimum, each.passes)
 
 
@@ -72,7 +75,8 @@ def keys(result: FarmResult, voice: Voice) -> dict[str, Figure]:
         found["hours"] = Figure(N_("Hours a day"), summary.hours_per_day, U.HOURS, note)
     if depth := summary.depth:
         span = voice.with_unit(voice.span(depth.min_percent, depth.max_percent, U.PERCENT), U.PERCENT)
-        found["cuc"] = Figure(N_("Hydraulic CUC of depth"), depth.cuc_percent, U.PERCENT, say("over the whole farm"))
+        note = say("over the whole farm") if len(farm.reached) == len(farm.blocks) else say("where water reaches")
+        found["cuc"] = Figure(N_("Hydraulic CUC of depth"), depth.cuc_percent, U.PERCENT, note)
         note = say("{share} of the need", share=span)
         found["du"] = Figure(N_("Hydraulic DU of depth"), depth.du_percent, U.PERCENT, note)
     return found

@@ -13,7 +13,7 @@ from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 from app.engine.compiled import Floats
 from app.formats.maps.layers import Layer, Shape, one_line
 
-_METRES, _TEXTS_ACROSS, _LARGEST_TEXT_M = 6, 160, 5.0
+_METRES, _TEXTS_ACROSS, _LARGEST_TEXT_M = 6, 250, 4.0
 
 
 def _literal(text: str) -> str:

@@ -45,6 +45,7 @@ _WORDS: dict[str, dict[str, Any]] = {
     "size": {"fontsize": 6, "color": _INK},
     "height": {"fontsize": 5.5, "color": _EARTH},
 }
+_CROWD = 60  # of one sign
 _BEHIND = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none", "alpha": 0.75}
 
 
@@ -131,7 +132,11 @@ def draw_plan(figure: Figure, plan: Plan, voice: Voice, ticks: Formatter) -> Non
         points = np.concatenate([part for line in each.lines for part in (line, [[np.nan, np.nan]])])
         axes.plot(*points.T, label=each.name or None, zorder=2, **_PENS[each.pen])
     for signs in (it for it in plan.signs if len(it.places)):
-        axes.plot(*signs.places.T, label=signs.name, linestyle="", mec="white", mew=0.5, zorder=4, **_SIGNS[signs.sign])
+        (drawn,) = axes.plot(
+            *signs.places.T, label=signs.name, linestyle="", mec="white", zorder=4, **_SIGNS[signs.sign]
+        )
+        shrunk = 0.5 if len(signs.places) > _CROWD else 1
+        drawn.set(markersize=shrunk * drawn.get_markersize(), markeredgewidth=shrunk * 0.5)
     _write(axes, plan, shapely.box(low[0], low[1], high[0], high[1]), mm_per_m)
     _scale_bar(foot, voice, mm_per_m)
     foot.legend(

@@ -92,6 +92,12 @@ def test_what_is_lacking_is_no_alarm_and_a_warning_leads_to_its_thing(client):
     assert attributes(page, "aim")[0]["select"] == {"kind": "main", "id": "M1", "at_m": 15}
 
 
+def test_uniformity_is_not_said_to_be_the_whole_farms_while_a_block_is_dry(client):
+    fields, blocks = [FIELD, field(box(100, 0, 110, 20), name="B")], [BENT, block("V2", (100, 0), (110, 0))]
+    assert "over the whole farm" in shown(client, SMALL)["farm-results"]
+    assert "where water reaches" in shown(client, SMALL | {"fields": fields, "blocks": blocks})["farm-results"]
+
+
 def test_a_row_has_its_own_emitters_over_its_own_ground(client):
     request = SMALL | {"ground": plane(north=0.1)}
     page, solution = detail(client, request, kind="row", id="V1", lateral=3), service.solved_of(solved(request))
