@@ -67,9 +67,9 @@ class FarmPanel:
     def pick(self, name, words):
         """The first match."""
         self.reach(name).fill(words)
-        self.press(self.input(name))
+        self.input(f"{name}:options").wait_for()
+        self.input(name).press("Enter")
         self.input(f"{name}:options").wait_for(state="hidden")
-        self.page.wait_for_function("(id) => document.getElementById(id).value !== ''", arg=name)
         self.settle()
 
     def cells(self, table):

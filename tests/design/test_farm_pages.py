@@ -144,7 +144,7 @@ def test_degrees_take_either_mark_or_minutes(client):
     }
 
 
-@pytest.mark.parametrize("value", [{"ring": 3}, {"ring": [[], "a"]}, {"ring": [[1, {"a": 2}]]}])
+@pytest.mark.parametrize("value", [{"ring": 3}, {"ring": [[], "a"]}, {"ring": [[1, {}], [3, 4]]}])
 def test_a_damaged_part_is_refused(client, value):
     assert client.post("/farm/inputs/ring", json={"value": {"coordinates": "plan"} | value}).status_code == 422
 
