@@ -137,13 +137,19 @@ _SUPPLY = (
     _of_systems(f"{_PUMP}.catalog_id"),
     _of_systems(f"{_PUMP}.curve"),
 )
+_HEAD_UNIT = replace(
+    tables.HEAD_UNIT,
+    label=N_("Filters, meters and valves"),
+    help=N_("A filter with no model and no figure is taken as a clean sand filter."),
+    as_cards=True,
+)
 SOURCE_FORM = part_form(
     Section("", *_SUPPLY),
     Section(N_("Position"), *place("at")),
     Section(
         N_("Pump and suction"), *_starting(_PUMP, *_SUPPLY), *_starting("source.altitude"), *_starting("source.suction")
     ),
-    Section(N_("Head unit"), replace(tables.HEAD_UNIT, label=N_("Filters, meters and valves"), as_cards=True)),
+    Section(N_("Head unit"), _HEAD_UNIT),
 )
 DESIGN_FORM = part_form(
     Section(
