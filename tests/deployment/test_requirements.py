@@ -1,6 +1,7 @@
 """What pyproject.toml allows must install without a compiler where designers are, and work at its lower bounds."""
 
 import io
+import os
 import re
 import shlex
 import shutil
@@ -49,7 +50,8 @@ def chosen_by(command, folder):
 def lacking_wheels(requirements, system, python):
     """uv's complaint, or nothing."""
     target = "--python-platform", system, "--python-version", python, "--python", sys.executable
-    done = uv("pip", "compile", "-", "--only-binary", ":all:", *target, input=requirements, check=False)
+    oldest = os.environ | {"MACOSX_DEPLOYMENT_TARGET": "14.0" if system == ARM_MAC else "13.0"}  # pyproj's
+    done = uv("pip", "compile", "-", "--only-binary", ":all:", *target, input=requirements, check=False, env=oldest)
     return done.stderr if done.returncode else ""
 
 
