@@ -9,6 +9,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from app.base.faults import Refusal
+from app.base.languages import N_
 from app.engine.compiled import Floats
 from app.formats.tables.columns import key
 from app.formats.tables.faults import Remark
@@ -20,6 +22,7 @@ _NAME_KEYS = (
     *("fieldid", "codigo", "code"),
 )
 _LEVEL_KEYS = "elevation", "elev", "elevacao", "cota", "contour", "contourele", "altitude", "ele", "level", "z"
+_UNFIT = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
 _LEVEL_KEY = re.compile(rf"({'|'.join(_LEVEL_KEYS)})(m|ft)?")
 
 
@@ -82,14 +85,15 @@ def path_of(positions: Any) -> Floats:
         if given.shape[1] > 2:
             path[:, 2] = np.where(np.abs(given[:, 2]) < 1e30, given[:, 2], 0)
     if not (np.abs(path) < 1e30).all():
-        raise ValueError("a coordinate is not a number")
+        text = N_("The file has a coordinate that is blank or not a number. Export it again.")
+        raise Refusal(Remark("bad_coordinates", text))
     return path
 
 
 def tidy(name: object) -> str:
     """As a farm can hold it."""
     text = "" if name is None else f"{name:.15g}" if isinstance(name, float) else str(name)
-    return " ".join("".join(char if char.isprintable() else " " for char in text[:300]).split())[:100].strip()
+    return " ".join(_UNFIT.sub(" ", text[:300]).split())[:100].strip()
 
 
 def is_telling(attribute: str) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import shapely
 from ezdxf import path as curves
 from ezdxf import recover
 from ezdxf.document import Drawing as Document
@@ -34,13 +35,14 @@ _XREF = N_("The drawing refers to other drawings, which are not opened. Bind the
 _CIVIL = N_("The drawing has objects of Civil 3D or another add-on, which were left out. Explode them into polylines.")
 
 
-class _Watched(io.BytesIO):
-    """ezdxf reads a drawing in one call, so its reading of each line is the checkpoint."""
+class _Lines(io.BytesIO):
+    """Without trailing spaces. ezdxf reads a drawing in one call, so its reading of a line is the checkpoint."""
 
     def readline(self, size: int | None = -1, /) -> bytes:
         if self.tell() % 512 == 0:
             checkpoint()
-        return super().readline(size)
+        line = super().readline(size)
+        return line and line.rstrip() + b"\n"
 
 
 def read_dxf(content: bytes, budget: Budget) -> Drawing:
@@ -55,7 +57,8 @@ def read_dxf(content: bytes, budget: Budget) -> Drawing:
     else:
         if content.startswith((b"\xff\xfe", b"\xfe\xff")):
             content = content.decode("utf-16").encode()
-        document, _ = recover.read(_Watched(content.removeprefix(b"\xef\xbb\xbf").lstrip()))
+        content = content.removeprefix(b"\xef\xbb\xbf").lstrip()
+        document, _ = recover.read(_Lines(content if b"\n" in content else content.replace(b"\r", b"\n")))
     walk = _Walk(document, budget)
     shapes = list(walk.shapes(document.modelspace(), ()))
     if not any(each.kind == "area" for each in shapes):  # a hatch usually repeats an outline
@@ -75,10 +78,20 @@ def _name(text: str) -> str:
     return tidy(decode_dxf_unicode(text[:300]))
 
 
+def _plainer(shape: Shape, scale: float) -> Shape:
+    """A symbol needs few vertices, and an orchard has thousands of them. What is tinier may be a field in degrees."""
+    path = shape.paths[0]
+    if not 32 < len(path) < 1000 or shape.kind == "points" or not 0.1 < np.ptp(path[:, :2], axis=0).max() * scale < 10:
+        return shape
+    plain = shapely.LineString(path).simplify(0.05 / scale, preserve_topology=False)
+    return replace(shape, paths=[shapely.get_coordinates(plain, include_z=True)])
+
+
 class _Walk:
     def __init__(self, document: Document, budget: Budget) -> None:
         self.document, self.budget = document, budget
         self.blocks: dict[str, list[Shape]] = {}
+        self.symbols: dict[tuple[str, float], list[Shape]] = {}
         self.notes: dict[str, Remark] = {}
 
     def shapes(self, entities: Iterable[Any], within: tuple[str, ...]) -> Iterator[Shape]:
@@ -89,6 +102,7 @@ class _Walk:
             elif kind == "INSERT":
                 yield from self._inserted(entity, within)
             elif shape := self._shape(entity, kind):
+                shape = shape if within or kind not in ("CIRCLE", "ELLIPSE", "ARC") else _plainer(shape, 1)
                 self.budget.spend(len(shape.paths[0]))
                 yield replace(shape, layer=_name(entity.dxf.layer))
 
@@ -147,6 +161,11 @@ class _Walk:
         """A block's place is a point too, as a well or a surveyed height is drawn as one."""
         name, layer = insert.dxf.name, _name(insert.dxf.layer)
         shapes, copies = self._block(name.upper(), within), max(insert.mcount, 1)
+        if not within:
+            scale = max(abs(insert.dxf.xscale), abs(insert.dxf.yscale))
+            if (name, scale) not in self.symbols:
+                self.symbols[name, scale] = [_plainer(each, scale) for each in shapes]
+            shapes = self.symbols[name, scale]
         self.budget.spend(copies * sum(len(each.paths[0]) for each in shapes), copies * (len(shapes) + 1))
         for copy in insert.multi_insert() if copies > 1 else [insert]:
             checkpoint()

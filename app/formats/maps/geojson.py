@@ -49,7 +49,7 @@ def _features(item: Any, budget: Budget, depth: int) -> Iterator[Shape]:
 
 
 def _type(item: Any) -> str:
-    return str(item.get("type")).lower() if isinstance(item, dict) else ""
+    return str(item.get("type")).strip().lower() if isinstance(item, dict) else ""
 
 
 def _shapes(geometry: Any, budget: Budget, depth: int) -> list[Shape]:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from pyproj import CRS, Geod, Transformer
 from pyproj.aoi import AreaOfInterest
 from pyproj.database import query_crs_info
-from pyproj.enums import PJType, TransformDirection
+from pyproj.enums import PJType
 from pyproj.exceptions import ProjError
 
 from app.base.units import FOOT_M, Quantity, Unit
@@ -63,7 +63,7 @@ class Projection:
         return degrees
 
     def from_degrees(self, degrees: Floats) -> Floats:
-        return np.column_stack(self._transformer.transform(*degrees.T, direction=TransformDirection.INVERSE))
+        return np.column_stack(self._transformer.transform(degrees[:, 0], degrees[:, 1], direction="INVERSE"))
 
     def _can_have(self, places: Floats, degrees: Floats) -> NDArray[np.bool_]:
         fits = (np.abs(degrees[:, 0]) <= 360) & (np.abs(degrees[:, 1]) <= 85)
@@ -76,7 +76,7 @@ class Projection:
             )
         operation = (self.system.source_crs if self.system.is_bound else self.system).coordinate_operation  # type: ignore[union-attr]
         if operation and operation.method_name == "Transverse Mercator":
-            false = {each.name: each.value * each.unit_conversion_factor for each in operation.params}
+            false = {each.name: float(each.value) * each.unit_conversion_factor for each in operation.params}
             fits &= np.abs(places[:, 0] * self.unit_m - false.get("False easting", 0)) < 1.2e6
         return np.asarray(fits)
 

@@ -35,7 +35,7 @@ _PATTERNS = {
     "GPX": r"(?=<).*?<(\w+:)?gpx[\s>]",
     "KML": r"(?=<).*?<(\w+:)?(kml|Document|Folder|Placemark)[\s>]",
     "GeoJSON": r'(\[\s*)?\{\s*["}]',
-    "DXF": r"(999[ \t]*\r?\n[^\n]*\n\s*)*0\s+SECTION\s",
+    "DXF": r"(999[ \t]*+[\r\n]++[^\r\n]*+\s++)*+0\s+SECTION\s",
     "ASCII grid": rf"(?i:{ascii_grid.KEYS})[ \t]+[-+\d]",
 }
 _OTHERS = {b"AC10": "DWG", b"Rar!": "RAR", b"7z\xbc\xaf": "7z", b"LASF": "LAS"}

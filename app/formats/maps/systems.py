@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import lru_cache
 
 from pyproj import CRS, network
-from pyproj.crs import CoordinateOperation, ProjectedCRS
+from pyproj.crs import CoordinateOperation, ProjectedCRS  # type: ignore[attr-defined]
 from pyproj.exceptions import ProjError
 
 network.set_network_enabled(False)  # type: ignore[attr-defined]

@@ -12,7 +12,7 @@ from app.engine.checkpoints import checkpoint
 from app.engine.compiled import Floats
 from app.formats.maps.contents import Shape, path_of
 from app.formats.tables.faults import Question, Remark
-from app.parts.site.repair import SAME_M, gap_of, is_tangled, length_of, mended
+from app.parts.site.repair import SAME_M, gap_of, hull_of, is_tangled, length_of, mended
 
 _SMALL_GAP = 0.05
 """As a share of a line's length. One with a wider gap may be a main."""
@@ -25,8 +25,7 @@ def _encloses(path: Floats) -> bool:
     checkpoint()
     if len(path) < 3:
         return False
-    hull = shapely.convex_hull(shapely.linestrings(path[:, :2]))
-    return bool(hull.area > _LEAST_PLUMPNESS * (length_of(path) + gap_of(path)) ** 2)
+    return bool(hull_of(path).area > _LEAST_PLUMPNESS * (length_of(path) + gap_of(path)) ** 2)
 
 
 def _is_loop(line: Shape) -> bool:
@@ -53,7 +52,7 @@ def _joined(lines: list[Shape]) -> list[Shape]:
             near = (ends.get((x + east, y + north)) for east in (0, -1, 1) for north in (0, -1, 1))
             end[:] = ends[x, y] = next((each for each in near if each is not None), end)
         merged = shapely.get_parts(
-            shapely.line_merge(shapely.multilinestrings([shapely.linestrings(each) for each in flat]))
+            shapely.line_merge(shapely.multilinestrings([shapely.LineString(each) for each in flat]))
         )
         found += [Shape("line", [path_of(shapely.get_coordinates(each))], "", layer) for each in merged]
     return found

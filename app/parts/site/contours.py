@@ -7,6 +7,7 @@ whose height is shared out by its distances from that contour and from the next.
 
 import re
 from collections import defaultdict
+from statistics import median
 
 import numpy as np
 import shapely
@@ -16,11 +17,11 @@ from app.engine.checkpoints import checkpoint
 from app.engine.compiled import Floats
 from app.formats.maps.contents import Shape
 from app.formats.tables.columns import key
-from app.parts.site.repair import length_of
+from app.parts.site.repair import hull_of, length_of
 
 _CONTOUR_LAYER = re.compile(r"contour|curva|isohips|isolin|topoma[ij]|topomin|^cn(mestra|inter|$)")
-_SHORTEST_M = 5.0
-"""A layer of lines that are mostly shorter than this holds the symbols of points."""
+_SHORTEST_M = 20.0
+"""A layer with less line than this at most heights holds the symbols of points."""
 _MOST_POINTS = 15_000
 
 
@@ -31,23 +32,19 @@ def is_level(shape: Shape) -> bool:
 
 def contour_layers(shapes: list[Shape]) -> set[str]:
     """Those that are named so, or whose level lines are at three heights or more."""
-    layers = defaultdict(list)
+    layers: dict[str, dict[float, float]] = defaultdict(lambda: defaultdict(float))
     for shape in filter(is_level, shapes):
-        layers[shape.layer].append(shape.paths[0])
+        layers[shape.layer][round(shape.paths[0][0, 2], 2)] += length_of(shape.paths[0])
     return {
         layer
-        for layer, paths in layers.items()
-        if _CONTOUR_LAYER.search(key(layer))
-        or (
-            len({round(each[0, 2], 2) for each in paths}) >= 3
-            and np.percentile([*map(length_of, paths)], 75) > _SHORTEST_M
-        )
+        for layer, lengths in layers.items()
+        if _CONTOUR_LAYER.search(key(layer)) or (len(lengths) >= 3 and median(lengths.values()) > _SHORTEST_M)
     }
 
 
 def spacing_of(contours: list[Floats]) -> float:
     """How far apart they are on average."""
-    area = shapely.convex_hull(shapely.linestrings(np.concatenate(contours)[:, :2])).area
+    area = hull_of(np.concatenate(contours)).area
     return float(area / max(sum(map(length_of, contours)), 1e-9))
 
 
@@ -96,7 +93,7 @@ def _between(middles: Floats, lines: list[Floats]) -> Floats:
         sides = np.concatenate([np.stack([line[:-1, :2], line[1:, :2]], axis=1) for line in by_level[level]])
         paths = shapely.linestrings(np.stack([places, beside[nearest, :2] + 1e-5], axis=1))
         crossings = np.bincount(
-            shapely.STRtree(shapely.linestrings(sides)).query(paths, "intersects")[0], minlength=len(own)
+            shapely.STRtree(np.asarray(shapely.linestrings(sides))).query(paths, "intersects")[0], minlength=len(own)
         )
         rise = (beside[nearest, 2] - level) * np.where(crossings % 2, -1, 1)
         middles[own, 2] = np.nan_to_num(rise * to_own / (to_own + to_next + 1e-9)) + level + 1e-9

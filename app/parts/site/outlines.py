@@ -78,7 +78,7 @@ def _outline(shape: Shape) -> Outline:
 def _label(outlines: list[Outline], labels: list[Shape]) -> None:
     """An outline takes the first text in it that starts with a letter, unless it is strewn with them."""
     labels = [each for each in labels if each.name[0].isalpha()]
-    tree = shapely.STRtree(shapely.points(np.array([each.paths[0][0, :2] for each in labels]).reshape(-1, 2)))
+    tree = shapely.STRtree([shapely.Point(each.paths[0][0, :2]) for each in labels])
     for outline in outlines:
         checkpoint()
         if 0 < len(inside := tree.query(outline.geometry, "contains")) <= 3:

@@ -43,6 +43,11 @@ def length_of(path: Floats) -> float:
     return float(np.hypot(*np.diff(path[:, :2], axis=0).T).sum())
 
 
+def hull_of(places: Floats) -> BaseGeometry:
+    """Of two or more."""
+    return shapely.LineString(places[:, :2]).convex_hull
+
+
 def is_tangled(rings: list[Floats]) -> bool:
     """Whether it crosses itself too often to be mended, which takes the square of its vertices at worst."""
     sides = np.concatenate([np.stack([each[:, :2], np.roll(each[:, :2], 1, axis=0)], axis=1) for each in rings])

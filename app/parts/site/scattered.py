@@ -19,6 +19,7 @@ from app.formats.tables.faults import Remark
 from app.parts.site import contours
 from app.parts.site.heights import Heights, no_overlap, window
 from app.parts.site.placed import Placed, counted, named, on_layer
+from app.parts.site.repair import hull_of
 from app.parts.site.thinning import each_place_once, thinned
 
 _COARSE_INTERVAL_M = 5
@@ -62,7 +63,7 @@ def from_drawings(drawings: list[Drawing], options: MapOptions) -> Heights:
         spots, notes = contours.points_of(lines, spots), [*notes, *_about_contours(lines)]
     points, merging = each_place_once(spots)
     points, thinning = thinned(points)
-    if len(points) > 2 and not shapely.convex_hull(shapely.linestrings(points[:, :2])).buffer(-0.25).area:
+    if len(points) > 2 and not hull_of(points).buffer(-0.25).area:
         notes.append(Remark("survey_on_a_line", _ONE_LINE))
     notes += [Remark("gps_heights", _GPS)] * any(each.format == "GPX" for each in drawings)
     listed = np.column_stack([frame.to_places(points[:, :2]), points[:, 2].round(3)]).tolist()
@@ -71,7 +72,7 @@ def from_drawings(drawings: list[Drawing], options: MapOptions) -> Heights:
 
 
 def _ends(coordinates: str) -> Floats:
-    return np.array([[-1], [1]]) * ((180.0, 90.0) if coordinates == "wgs84" else (np.inf, np.inf))
+    return np.outer((-1, 1), (180.0, 90.0) if coordinates == "wgs84" else (np.inf, np.inf))
 
 
 def _with_heights(drawings: list[Drawing]) -> tuple[list[Drawing], list[Remark]]:
@@ -130,9 +131,8 @@ def _spacing(points: Floats) -> float:
     places = np.unique(points[:, :2].round(2), axis=0)
     if len(places) < 2:
         return 0
-    hull = shapely.convex_hull(shapely.linestrings(places))
-    neighbours = KDTree(places).query(places[:: len(places) // 2000 + 1], 2)[0][:, 1]
-    return float(max(np.sqrt(hull.area / len(places)), np.median(neighbours)))
+    neighbours = KDTree(places).query(places[:: len(places) // 2000 + 1], [2])[0]
+    return float(max(np.sqrt(hull_of(places).area / len(places)), np.median(neighbours)))
 
 
 def _cut(lines: list[Floats], spots: Floats, low: Floats, high: Floats) -> tuple[list[Floats], Floats]:

@@ -1,7 +1,7 @@
 """Reading a site's files. Each function raises a `Refusal`, which is a `Question` if an option settles it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
@@ -102,7 +102,7 @@ def import_ground(
     )
 
 
-def _heights(files: list[Drawing | Raster], options: MapOptions) -> Heights:
+def _heights(files: Sequence[Drawing | Raster], options: MapOptions) -> Heights:
     """A grid is taken over any drawings that are zipped with it, unless `layer` names one of theirs."""
     rasters, drawings = (
         [each for each in files if isinstance(each, Raster)],

@@ -1,7 +1,5 @@
 """Ground from grids, tables and contours, against the surface that each file was made from."""
 
-from functools import partial
-
 import numpy as np
 import pytest
 from scipy.interpolate import LinearNDInterpolator
@@ -13,13 +11,8 @@ from tests.support.maps import CORNER, FIELD, NEAR, choices, degrees, notes
 
 
 @pytest.fixture
-def read(client):
-    return partial(maps.read, client, "ground")
-
-
-@pytest.fixture
-def refused(client):
-    return partial(maps.refused, client, "ground")
+def route():
+    return "ground"
 
 
 def slope(x, y):

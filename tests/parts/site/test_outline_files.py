@@ -1,25 +1,14 @@
 """Outlines from each format, and their repairs."""
 
-from functools import partial
-
 import numpy as np
 import pytest
 import shapely
 from shapely.geometry import shape
 
+from app.formats.maps import limits
 from app.parts.site.specs import MAX_RING_VERTICES, MAX_RINGS
 from tests.support import maps
 from tests.support.maps import CORNER, FIELD, FIELD_HA, MAIN, POND, POND_HA, STRETCH, choices, degrees, notes
-
-
-@pytest.fixture
-def read(client):
-    return partial(maps.read, client, "fields")
-
-
-@pytest.fixture
-def refused(client):
-    return partial(maps.refused, client, "fields")
 
 
 def outlined(*rings):
@@ -130,6 +119,23 @@ def test_fields_within_a_boundary_are_not_taken_for_holes_unasked(read, refused)
     assert [each["area_ha"] for each in island["fields"]] == [FIELD_HA - POND_HA, POND_HA / 4]
 
 
+def test_a_drawing_is_read_with_any_line_ends(read):
+    content = maps.dxf(maps.drawing(FIELD))
+    for end in b"\r\n", b"\r", b"  \n":
+        assert read((b"999\nBy hand\n" + content).replace(b"\n", end))["total_area_ha"] == FIELD_HA
+
+
+def test_symbols_take_few_vertices_and_a_scaled_pivot_stays_round(read, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_VERTICES", 2000)
+    plan = maps.drawing()
+    plan.blocks.new("ROUND").add_circle((0, 0), 1)
+    plan.modelspace().add_blockref("ROUND", (0, 0)).set_scale(400)
+    for x in range(0, 200, 10):
+        plan.modelspace().add_blockref("ROUND", (x, 0))
+        plan.modelspace().add_circle((x, 10), 2)
+    assert read(maps.dxf(plan))["total_area_ha"] == pytest.approx(16 * np.pi, rel=3e-4)
+
+
 def test_a_hatch_serves_where_nothing_else_is_closed(read):
     plan = maps.drawing()
     hatch = plan.modelspace().add_hatch()
@@ -144,6 +150,7 @@ def test_what_is_not_a_map_of_outlines_is_named(refused):
         (b"", "empty"),
         (b"x,y\n1,2", "This is not KML"),
         (b"AC1032\0\0", "DWG"),
+        (maps.geojson(maps.feature("Point", [1, None])), "not a number"),
         (b'{"rings": []}', "not GeoJSON"),
         (maps.zipped({"talhoes.dbf": parts["talhoes.dbf"]}), "no .shp"),
         (maps.ascii_grid([[1, 2], [3, 4]]), "as the ground"),

@@ -1,7 +1,5 @@
 """Coordinate systems, units and the order of the axes."""
 
-from functools import partial
-
 import numpy as np
 import pytest
 from pyproj import CRS, Transformer
@@ -12,16 +10,6 @@ from tests.support.maps import CORNER, FIELD, FIELD_HA, NEAR, STRETCH, choices, 
 
 TRUE_HA = pytest.approx(FIELD_HA * STRETCH, abs=1e-3)
 UNPLACED = maps.zipped(maps.shapefile_parts(FIELD + CORNER, prj=None))
-
-
-@pytest.fixture
-def read(client):
-    return partial(maps.read, client, "fields")
-
-
-@pytest.fixture
-def refused(client):
-    return partial(maps.refused, client, "fields")
 
 
 def outlined(ring, crs=None):
