@@ -12,6 +12,7 @@ from app.parts.lateral.unknowns import FIGURES
 OWN_ENGINE = {
     "bench": ["bench/*.py"],
     "blocks": ["pipes/network.py"],
+    "farms": ["farms/*.py"],
     "hand_method": ["pipes/christiansen.py"],
     "laterals": ["pipes/anyoji_wu.py"],
     "microtubes": ["pipes/microtube*.py"],

@@ -8,7 +8,7 @@ from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.farms import profiles, showing
 from app.design.farms.features import air_valves_of
-from app.design.farms.results import BlockResult, FarmResult
+from app.design.farms.results import FarmBlockResult, FarmResult
 from app.design.farms.service import solved_of
 from app.design.farms.solving import SolvedFarm
 from app.design.systems import cards
@@ -53,7 +53,7 @@ _TOTAL: Columns = {
 }
 
 
-def block_figures(farm: SolvedFarm, block: BlockResult) -> SimpleNamespace:
+def block_figures(farm: SolvedFarm, block: FarmBlockResult) -> SimpleNamespace:
     """EU is left out where the manufacturing CV is unknown, as it would flatter."""
     found, solved = cards.flat(BLOCK, block, block.summary), farm.blocks.get(block.id)
     if solved and solved.fed.lateral.emitter.cv_percent is None:
@@ -75,7 +75,7 @@ def by_shift(result: FarmResult) -> Listing:
     return Listing([N_("Shift")], columns, [([it.id], cards.flat(columns, it, it.pump)) for it in result.shifts])
 
 
-def by_manifold(blocks: Iterable[BlockResult]) -> Listing:
+def by_manifold(blocks: Iterable[FarmBlockResult]) -> Listing:
     return Listing(
         [N_("Block"), N_("Pipe")], SPAN, [([each.id, it.name], it) for each in blocks for it in each.sections]
     )

@@ -174,7 +174,7 @@ def _field(result: FarmResult, picked: Picked, voice: Voice) -> Detail | None:
     own, listing = result.fields[picked.index], cards.by_block(result)
     rows = [row for row, each in zip(listing.rows, result.blocks, strict=True) if each.field == own.name]
     blocks = cards.card_of("by-block", N_("Blocks"), listing._replace(rows=rows), voice)
-    return Detail(voice.say("Field {name}", name=own.name), figures(own, cards.FIELD), pieces=[blocks])
+    return Detail(own.name, figures(own, cards.FIELD), pieces=[blocks])
 
 
 def _kept_out(result: FarmResult, picked: Picked, voice: Voice) -> Detail | None:

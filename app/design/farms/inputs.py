@@ -37,7 +37,7 @@ def _forms(farm: SolvedFarm) -> Iterator[tuple[list[str], str, Form, Values]]:
         alike.setdefault(repr(values), ([], values))[0].append(each.name)
     for names, values in alike.values():
         named = ", ".join(names[:_MOST_NAMED]) + "…" * (len(names) > _MOST_NAMED)
-        yield names, say("Field {name}", name=named), site_forms.ROWS_FORM, values
+        yield names, f"{say('Rows')}: {named}", site_forms.ROWS_FORM, values
     parts = [(N_("Criteria"), site_forms.CRITERIA_FORM, {"farm": _dumped(request, "criteria")})]
     parts += [(N_("Water source"), pipe_forms.SOURCE_FORM, _dumped(request, "source"))] if request.source else []
     sizing = _dumped(request, "design", "bad_days")

@@ -1,6 +1,6 @@
 """What the farm's page and the server say to each other after each edit. It is no part of the REST API."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
 from pydantic import Field
 
@@ -14,7 +14,7 @@ class LiveRequest(Schema):
     """With no backdrop, and with no ground where `ground_stamp` stands for it."""
     ground_stamp: Identifier | None = None
     """From an earlier answer. If the server has forgotten it, it answers 409 and wants the ground again."""
-    have: Annotated[list[Identifier], Field(max_length=2000)] = []
+    have: list[Identifier] = Field([], max_length=2000)
     """The stamps of what the page has drawn already, which is not sent again."""
 
 

@@ -7,7 +7,7 @@ from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.farms import showing
 from app.design.farms.picking import Topic, selection_of
-from app.design.farms.results import BlockResult, FarmResult, Place
+from app.design.farms.results import FarmBlockResult, FarmResult, Place
 from app.design.farms.service import solved_of
 from app.views.view import criteria_card
 from app.web.templating import environment
@@ -43,7 +43,7 @@ def html_of(result: FarmResult, voice: Voice) -> dict[str, str]:
     """By the id of the element that each fills."""
     verdict, outcome, keys = result.verdict, showing.outcome(result, voice), showing.keys(result, voice)
     failed = next((each.place for each in verdict.checks if not each.passes), None)
-    by_shift: dict[int | None, list[BlockResult]] = defaultdict(list)
+    by_shift: dict[int | None, list[FarmBlockResult]] = defaultdict(list)
     for block in result.blocks:
         by_shift[block.shift if block.state == "solved" else None].append(block)
     said = {severity: [it for it in result.warnings if it.severity == severity] for severity in ("warning", "note")}

@@ -150,7 +150,3 @@ class FarmResult(Result):
     sources: list[Source]
     _solved: Any = None
     """The `SolvedFarm`, for whatever is drawn from it."""
-
-
-BlockResult = FarmBlockResult
-"""The API has a block's own answer under this name."""

@@ -10,8 +10,9 @@ from app.catalog.kinds import PIPES
 from app.catalog.service import Catalog
 from app.design.farms import WORDS, results
 from app.design.farms.blocks import FarmBlock
+from app.design.farms.cautions import warnings_of
 from app.design.farms.ground import Heights
-from app.design.farms.judging import verdict_of, warnings_of
+from app.design.farms.judging import verdict_of
 from app.design.farms.offers import Labels
 from app.design.farms.schemas import FarmRequest
 from app.design.farms.solving import SolvedFarm
@@ -39,7 +40,7 @@ def _worst(farm: SolvedFarm, block: FarmBlock) -> dict[str, results.WorstEmitter
     }
 
 
-def _blocks(farm: SolvedFarm, labels: Labels) -> Iterator[results.BlockResult]:
+def _blocks(farm: SolvedFarm, labels: Labels) -> Iterator[results.FarmBlockResult]:
     system, valves = farm.system, np.array([each.valve for each in farm.plots]).reshape(-1, 2)
     duties = {each.id: each for shift in system.shifts for each in shift.valves} if system else {}
     chosen = {each.id: each.catalog_id for each in system.prepared.request.valves} if system else {}
@@ -52,7 +53,7 @@ def _blocks(farm: SolvedFarm, labels: Labels) -> Iterator[results.BlockResult]:
         elif block:
             summary = block_summary(block.solution, block.fed.spec.depth_mm)
             passes = all(each.passes for each in block.fed.checks(block.solution))
-        yield results.BlockResult(
+        yield results.FarmBlockResult(
             id=spec.id,
             field=plot.crop.spec.name if plot.crop else None,
             state="solved" if duty else "unreached" if block else "no_rows",

@@ -7,7 +7,7 @@ from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.farms.judging import RULES, label_of
-from app.design.farms.results import BlockResult, FarmResult, FarmVerdict
+from app.design.farms.results import FarmBlockResult, FarmResult, FarmVerdict
 from app.design.farms.service import solved_of
 from app.design.systems import judging, view
 from app.views.pieces import Figure, Mark
@@ -90,7 +90,7 @@ def headline(found: dict[str, Figure]) -> list[Figure]:
     return chosen or list(found.values())
 
 
-def block_mark(block: BlockResult, voice: Voice, *, is_starved: bool = False) -> Mark:
+def block_mark(block: FarmBlockResult, voice: Voice, *, is_starved: bool = False) -> Mark:
     if block.state == "no_rows":
         return Mark(voice.say("No rows"), "warn")
     if not block.passes:

@@ -56,7 +56,9 @@ class SolvedFarm:
         self.compiled: Compiled | None = None
         self.shift_of: dict[str, int] = {}
         if request.source and self.source is not None:
-            self.piping = Piping(self.routes, self.source, list(self.blocks.values()), self.site, voice.say("Source"))
+            self.piping = Piping(
+                self.routes, self.source, list(self.blocks.values()), self.site, voice.say("Water source")
+            )
             if reached := [self.blocks[each] for each in self.piping.valve_nodes]:
                 self.shift_of = shifts_of(reached, request.source)
                 self.compiled = solved_system(request, self.piping, self.worked, self.shift_of, full=full)

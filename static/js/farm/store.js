@@ -4,7 +4,9 @@
 //   answer   the server solved it: a LiveAnswer. `refused` has the problem's faults where it could not
 //   select   something was picked, or nothing: { kind: "field" | "keep_out" | "block" | "main" | "source" | "row", … }
 //   tool     another tool is in hand: its name
-//   goto     show this place: { position } or, with neither, the whole farm
+//   goto     show this place: { position } or, with none, the whole farm
+//   stale    the answer that is shown is out of date, or no longer is
+//   colouring  the map is coloured by something else
 
 const MOST_STEPS = 200;
 const events = new EventTarget();

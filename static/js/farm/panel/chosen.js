@@ -33,6 +33,8 @@ onDo("keep-chosen", async (_, button) => {
     draft.blocks.forEach((block, at) => {
       keepSizes(block, found.blocks[at]);
       for (const key of ["shift", "set_pressure_kpa"]) if (found.blocks[at][key] != null) block[key] ??= found.blocks[at][key];
+      const isChosen = block.kv_m3_per_h == null && !draft.design?.valve?.catalog_id;
+      if (isChosen && found.blocks[at].valve_catalog_id) block.valve_catalog_id ??= found.blocks[at].valve_catalog_id;
     });
   });
   report(button, "kept");
@@ -40,7 +42,7 @@ onDo("keep-chosen", async (_, button) => {
 
 onDo("clear-chosen", (_, button) => {
   edit((draft) => {
-    for (const laid of [...draft.blocks, ...draft.mains]) for (const key of ["pipe", "pipe_changes", "shift", "set_pressure_kpa"]) delete laid[key];
+    for (const laid of [...draft.blocks, ...draft.mains]) for (const key of ["pipe", "pipe_changes", "shift", "set_pressure_kpa", "valve_catalog_id"]) delete laid[key];
   });
   report(button, "cleared");
 });

@@ -1,0 +1,93 @@
+"""A farm's warnings, and its system's, each with its place."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from app.base import units as U
+from app.design.farms import WORDS
+from app.design.farms.locating import place_of, position_of, unfed_of
+from app.design.farms.noting import Noted
+from app.design.farms.results import FarmWarning
+from app.design.farms.solving import SolvedFarm
+from app.design.farms.working_out import ASSUMED_LEAST_KPA
+from app.design.systems.results import SystemWarning
+from app.engine import Notice
+from app.engine.compiled import Floats
+
+SLIGHTLY_UNFED = 0.005
+"""Of the rows' length. The corners of an irregular field always leave a little."""
+_MOST_SAMPLES, _UNUSUAL_LOSS_M = 20_000, U.head_of(100)
+_FIELDS = {
+    "mains.closing_time_s": "design.closing_time_s",
+    "design.hours_per_year": "design.economics.days_per_year",
+}
+
+
+def _pipes_everywhere(farm: SolvedFarm) -> Floats:
+    ends = [farm.lateral_ends(each) for each in farm.blocks.values()]
+    every = np.concatenate([np.empty((0, 3, 2)), *ends])
+    some = every[:: 1 + len(every) // _MOST_SAMPLES]
+    mains = (each.path.at(each.along[:: 1 + len(each.along) // 20]) for each in farm.routes)
+    return np.concatenate((some[:, 0], (some[:, 0] + some[:, 2]) / 2, some[:, 2], *mains))
+
+
+def _notices(farm: SolvedFarm) -> Iterator[Noted]:
+    yield from farm.site.notices
+    if farm.crops:
+        yield from farm.site.ground.notices(_pipes_everywhere(farm))
+    for plot in (each for each in farm.plots if each.drawn is None):
+        yield Noted(Notice("no_rows", place=plot.spec.id, field=f"blocks.{plot.index}.manifold"), plot.valve)
+    for block in (each for each in farm.blocks.values() if each.id not in farm.shift_of and farm.source is not None):
+        yield Noted(Notice("valve_unreached", place=block.id), block.plot.valve)
+    wet = {each.main for each in (*farm.piping.stretches, *farm.piping.loops)} if farm.piping else None
+    for route in (each for at, each in enumerate(farm.routes) if wet is not None and at not in wet):
+        yield Noted(Notice("main_unreached", place=route.spec.id), route.path.points[0])
+    if assumed := next((each for each in farm.blocks.values() if each.is_need_assumed), None):
+        head = U.head_of(ASSUMED_LEAST_KPA)
+        yield Noted(Notice("need_assumed", "head", head, field="criteria.min_pressure_kpa"), assumed.plot.valve)
+    share, field, at = unfed_of(farm)
+    if share and farm.blocks:
+        subject = "few_unfed_rows" if share <= SLIGHTLY_UNFED else None
+        yield Noted(Notice("unfed_rows", "fraction", share, subject=subject, place=field), at)
+    source = farm.request.source
+    if source and source.water_level_m is None and source.pressure_kpa is None:
+        yield Noted(Notice("assumed_figure", subject="water_level", field="source.water_level_m"), farm.source)
+    if farm.system and (loss := max(each.head_unit_loss_m for each in farm.system.solutions)) > _UNUSUAL_LOSS_M:
+        yield Noted(Notice("head_unit_loss", "head", loss, field="source.head_unit"), farm.source)
+    if farm.compiled:
+        for each in farm.compiled.notices:
+            yield Noted(each, place_of(farm, each.place, each.code) if each.place else None)
+        if farm.compiled.gave_up:
+            yield Noted(Notice("sized_by_velocity"), farm.source)
+
+
+def _together(farm: SolvedFarm) -> Iterator[SystemWarning]:
+    """The system's, with the worst standing for all the blocks that differ only in their figures."""
+    alike: dict[object, list[SystemWarning]] = {}
+    for index, each in enumerate(farm.system.warnings if farm.system else ()):
+        is_of_blocks = each.place in farm.blocks and each.message.startswith(each.place)
+        alike.setdefault((each.code, each.subject) if is_of_blocks else index, []).append(each)
+    for found in alike.values():
+        worst = max(found, key=lambda each: abs((each.value or 0) - (each.limit or 0)))
+        more = " " + farm.voice.say("Other blocks have the like, and this is the worst.") if found[1:] else ""
+        yield worst.model_copy(update={"message": worst.message + more, "on_paper": worst.on_paper + more})
+
+
+def warnings_of(farm: SolvedFarm) -> list[FarmWarning]:
+    """Warnings before notes."""
+    found: list[tuple[SystemWarning, Floats | None]] = []
+    for notice, at in _notices(farm):
+        warning = SystemWarning(**dict(WORDS.warning_of(notice, farm.voice)), place=notice.place, shift=notice.shift)
+        if notice.code == "sized_by_velocity" and farm.compiled and farm.compiled.gave_up:
+            message = f"{warning.message} {farm.compiled.gave_up.faults[0].message(farm.voice)}"
+            warning = warning.model_copy(update={"message": message, "on_paper": message})
+        found.append((warning, at))
+    for each in _together(farm):
+        is_placed = each.place is not None or each.severity == "warning"
+        found.append((each, place_of(farm, each.place, each.code) if is_placed else None))
+    found.sort(key=lambda each: (each[0].severity == "note", each[0].code == "surge"))
+    return [
+        FarmWarning(**dict(each) | {"field": _FIELDS.get(each.field or "", each.field)}, position=position_of(farm, at))
+        for each, at in found
+    ]
