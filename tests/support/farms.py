@@ -170,7 +170,7 @@ def _from_the_drawing(request, features, name, head_m):
             pipes.append(f"{node} {before} {node} {at - last} 15.8 150 {0.15 + (last == 0)}")
             emitters.append(f"{node} {EMITTER['k'] / 3600}")
             before, last = node, at
-    options = "UNITS LPS", "HEADLOSS H-W", "ACCURACY 1e-5", "FLOWCHANGE 1e-8", "TRIALS 500"
+    options = "UNITS LPS", "HEADLOSS H-W", "ACCURACY 1e-5", "FLOWCHANGE 1e-4", "TRIALS 500"
     parts = {"JUNCTIONS": nodes, "RESERVOIRS": [f"R {ground(*valve) + head_m}"], "PIPES": pipes, "EMITTERS": emitters}
     text = "\n".join(f"[{title}]\n" + "\n".join(lines) for title, lines in (parts | {"OPTIONS": options}).items())
     return text, [each.split()[0] for each in emitters]

@@ -31,6 +31,7 @@ def by_epanet_2_3(path):
             en.initH(project, 0)
             en.runH(project)
         assert en.getstatistic(project, en.RELATIVEERROR) <= en.getoption(project, en.ACCURACY)
+        assert en.getstatistic(project, en.ITERATIONS) <= en.getoption(project, en.TRIALS)
         return {
             en.getnodeid(project, node): (
                 3600 * en.getnodevalue(project, node, en.DEMAND),

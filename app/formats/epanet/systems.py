@@ -31,6 +31,8 @@ _DEVICE_BORE_M = 0.1
 _THEIR_VELOCITY_HEAD = 0.02517 / 0.3048  # it rounds its constant, and takes g as 32.2 ft/s²
 # It starts with a cubic foot a second in each emitter. Judged on such flows, the pump is shut and may stay so.
 _LATE_CHECKS = {"MAXCHECK": 1}
+# Its rounding error makes about 0.0001 L/s flow to and fro in a main that is idle, so it could never settle to less.
+_IDLE_NOISE_LPS, _LAST_SHARE = 5e-4, 1e-5
 _BY_NODE = "elevation_m", "length_m", "diameter_mm", "roughness", "loss_k", "emitter_k", "demand"
 
 
@@ -125,6 +127,9 @@ def shift_model(solution: ShiftSolution) -> tuple[Model, float]:
         name for each in blocks.values() for name in each.approximations
     ]
     water = {"HEADLOSS": law or "H-W", "VISCOSITY": system.viscosity_m2_per_s / VISCOSITY_M2_PER_S, "TRIALS": 1000}
+    if blocks and not solution.flows.flow[: layout.first].all():
+        least = max(_IDLE_NOISE_LPS, _LAST_SHARE * 1000 * solution.flow_m3_per_s, float(str(options["FLOWCHANGE"])))
+        options["FLOWCHANGE"] = f"{least:.2g}"
     model = Model(
         np.concatenate(upstream),
         **{name: np.concatenate(parts) for name, parts in columns.items()},

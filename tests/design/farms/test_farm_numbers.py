@@ -61,6 +61,14 @@ def two_blocks(**more):
     return farm([field(box(0, 0, 60, 200))], blocks, [main("M", (0, 0), (0, 150))], **more)
 
 
+def test_epanet_settles_a_shift_beside_idle_mains():
+    blocks = [block(f"V{at}", (0, 50 * at + 25), (60, 50 * at + 25), shift=at + 1) for at in range(4)]
+    request = farm(
+        [field(box(0, 0, 60, 200))], blocks, [main("M", (0, 0), (0, 175), pipe=pipe(285))], ground=plane(0, 0.01)
+    )
+    assert max(each.head_m for each in farms.agreements(request)) < ALLOWED_HEAD_M
+
+
 def test_a_manifold_in_the_headland_feeds_the_rows_through_plain_pipe():
     """Rows run from 4 m to 96 m, so each has 92/0.5 emitters, and 6 m of lead from the manifold at −2 m."""
     result = solved(farm([field(box(0, 0, 20, 100), headland_m=4)], [block("V", (0, -2), (20, -2))], source=None))

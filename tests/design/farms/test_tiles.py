@@ -13,9 +13,7 @@ def image_sources(answer):
 
 def test_only_the_farms_page_may_load_tiles(client, monkeypatch):
     assert image_sources(client.get("/farm")) == ["https://tile.openstreetmap.org"]
-    monkeypatch.setattr(
-        client.app.state, "settings", client.app.state.settings.model_copy(update={"tiles_url": IMAGERY})
-    )
+    monkeypatch.setattr(client.app.state.settings, "tiles_url", IMAGERY)
     page = client.get("/farm")
     assert image_sources(page) == ["https://tile.openstreetmap.org", "https://tiles.example.org:8443"]
     assert 'value="imagery"' in page.text
