@@ -26,7 +26,8 @@ RULES = {
     "anyone": """
         GET /; GET /healthz; GET /docs; GET /api/v1/docs; GET /openapi.json; GET /api/v1/openapi.json
         GET /sign-in; POST /sign-in; POST /sign-out; GET /welcome/{secret}; POST /welcome/{secret}
-        GET /shared/{secret}; GET /shared/{secret}/designs/{design_id}{views}; ~ /shared/{secret}/designs/{design_id}{asks}
+        GET /shared/{secret}; GET /shared/{secret}/designs/{design_id}{views}
+        ~ /shared/{secret}/designs/{design_id}{asks}
         GET /shared/{secret}/report; GET /shared/{secret}/report.pdf; GET /shared/{secret}/report.xlsx
     """,
     "visitor": """

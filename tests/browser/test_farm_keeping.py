@@ -102,6 +102,7 @@ def test_a_visitor_lays_out_a_kml_goes_offline_signs_in_saves_and_reopens(visit,
     expect(state).to_have_text("Saved")
     answer = drawn.result
     assert drafts(page) == []
+    expect(page.locator("#farm-new")).to_be_hidden()  # Save would put the new farm over this one
 
     page.get_by_role("link", name="Boa Vista").click()
     page.get_by_role("link", name="Coffee").click()

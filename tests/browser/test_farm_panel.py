@@ -1,5 +1,7 @@
 """The farm's side panel: a farm made by keyboard, one from REST in US units, and a site brought from its files."""
 
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -227,6 +229,13 @@ def test_a_site_from_its_files_and_a_fault_beside_its_input(visit):
     for _ in range(4):
         you.map.press("undo")
     assert you.farm == example
+
+    you.step("source")
+    expect(page.locator("[id='source.water_level_m:help']")).to_contain_text("2.0\xa0m below the pump")
+    you.type(page.locator("[name='source.hours_per_day']"), "many", "Enter")
+    expect(page.locator("#farm-verdict")).to_have_attribute("data-held", re.compile("typed under Water source"))
+    you.type(page.locator("[name='source.hours_per_day']"), "21", "Enter")
+    expect(page.locator("#farm-verdict[data-held]")).to_have_count(0)
 
     example["blocks"][2]["valve_catalog_id"] = "no-such-valve"
     you.map.load(example)

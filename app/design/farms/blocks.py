@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from app import engine
 from app.base.faults import within
 from app.base.voice import Voice
@@ -28,6 +30,7 @@ from app.parts.pipe.specs import PipeChangeSpec, PipeSpec, engine_friction
 WORKED: Memory[Worked] = Memory(2_500_000)
 """In solved emitters, of about 90 bytes each."""
 _OVERHEAD = 300  # the memory of a block with no emitters, in emitters
+_ROUNDING_M = 0.05
 _WIDE = engine.Pipe(inner_diameter_m=1.0)
 _AT_FAULT = dict.fromkeys(("outlet_count", "emitter_count", "block_relief"), "manifold")
 _PIPE = PipeSpec()  # these three are copied, which is far quicker than filling in their defaults
@@ -69,6 +72,18 @@ def given_pieces(spec: FarmBlockSpec | FarmMainSpec, resolver: Resolver, place: 
     return first + [
         (it.from_m, pipes.resolved(it.pipe, resolver, f"{place}.pipe_changes.{at}.pipe")) for at, it in changes
     ]
+
+
+def _on_rows(pieces: Pieces, plot: Plot) -> Pieces:
+    """A change of size that rounding has put just short of a row would send that row's flow through the narrower."""
+    assert plot.drawn is not None
+    stops, found = np.append(plot.drawn.rows_m, plot.feed_at_m), pieces[:1]
+    for start, pipe in pieces[1:]:
+        nearest = float(stops[np.abs(stops - start).argmin()])
+        if (start := nearest if abs(nearest - start) < _ROUNDING_M else start) <= found[-1][0]:
+            start = found.pop()[0]
+        found.append((start, pipe))
+    return found
 
 
 class FarmBlocks(Blocks):
@@ -132,7 +147,7 @@ class FarmBlocks(Blocks):
 
     def work_out(self, plots: list[Plot], ground: str) -> None:
         jobs = [
-            (each, each.crop, given_pieces(each.spec, self.resolver, f"blocks.{each.index}"))
+            (each, each.crop, _on_rows(given_pieces(each.spec, self.resolver, f"blocks.{each.index}"), each))
             for each in plots
             if each.crop and each.drawn
         ]

@@ -14,10 +14,12 @@ from app.design.farms.working_out import ASSUMED_LEAST_KPA
 from app.design.systems.results import SystemWarning
 from app.engine import Notice
 from app.engine.compiled import Floats
+from app.engine.farms.joints import Stretch
 
 SLIGHTLY_UNFED = 0.005
 """Of the rows' length. The corners of an irregular field always leave a little."""
-_MOST_SAMPLES, _UNUSUAL_LOSS_M = 20_000, U.head_of(100)
+_MOST_SAMPLES, _UNUSUAL_LOSS_M, _STUB_M = 20_000, U.head_of(100), 5.0
+_STRAY = 1.5  # times the length that 85% of a block's laterals keep within
 _FIELDS = {
     "mains.closing_time_s": "design.closing_time_s",
     "design.hours_per_year": "design.economics.days_per_year",
@@ -32,6 +34,34 @@ def _pipes_everywhere(farm: SolvedFarm) -> Floats:
     return np.concatenate((some[:, 0], (some[:, 0] + some[:, 2]) / 2, some[:, 2], *mains))
 
 
+def _dead_ends(farm: SolvedFarm) -> Iterator[Noted]:
+    """The stretches of each main that water reaches, but that lead to no valve."""
+    if not (farm.piping and farm.system):
+        return
+    system, idle = farm.system.prepared.system, dict[int, list[Stretch]]()
+    for stretch, valves in zip(farm.piping.stretches, system.carried(np.ones(len(system.valves))), strict=True):
+        if not valves:
+            idle.setdefault(stretch.main, []).append(stretch)
+    for main, stretches in idle.items():
+        if (length := sum(each.to_m - each.from_m for each in stretches)) > _STUB_M:
+            route, middle = farm.routes[main], (stretches[-1].from_m + stretches[-1].to_m) / 2
+            yield Noted(Notice("dead_end", "length", length, place=route.spec.id), route.path.at([middle])[0])
+
+
+def _stray_laterals(farm: SolvedFarm) -> Iterator[Noted]:
+    """The longest of those that set their block's pressure, and are far longer than most of its others."""
+    found = []
+    for block in farm.blocks.values():
+        solution, lengths = block.solution, block.solution.layout.lengths_m
+        if lengths.max() > _STRAY * (usual := float(np.sort(lengths)[int(0.85 * len(lengths))])):
+            lowest = int(solution.head_m.argmin())
+            if (length := float(lengths[solution.lateral_of(lowest)])) > _STRAY * usual:
+                notice = Notice("stray_lateral", "length", length, usual, place=block.id)
+                found.append((length, Noted(notice, farm.emitter_at(block, lowest))))
+    if found:
+        yield max(found, key=lambda each: each[0])[1]
+
+
 def _notices(farm: SolvedFarm) -> Iterator[Noted]:
     yield from farm.site.notices
     if farm.crops:
@@ -43,6 +73,8 @@ def _notices(farm: SolvedFarm) -> Iterator[Noted]:
     wet = {each.main for each in (*farm.piping.stretches, *farm.piping.loops)} if farm.piping else None
     for route in (each for at, each in enumerate(farm.routes) if wet is not None and at not in wet):
         yield Noted(Notice("main_unreached", place=route.spec.id), route.path.points[0])
+    yield from _dead_ends(farm)
+    yield from _stray_laterals(farm)
     if assumed := next((each for each in farm.blocks.values() if each.is_need_assumed), None):
         head = U.head_of(ASSUMED_LEAST_KPA)
         yield Noted(Notice("need_assumed", "head", head, field="criteria.min_pressure_kpa"), assumed.plot.valve)

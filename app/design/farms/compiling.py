@@ -9,6 +9,7 @@ from app.base.faults import Refusal, validated
 from app.design.farms.blocks import FarmBlock, FarmBlocks
 from app.design.farms.mains import Piping
 from app.design.farms.schemas import FarmRequest, FarmSourceSpec
+from app.design.farms.slivers import without_slivers
 from app.design.systems.costing import Costing, Offer
 from app.design.systems.design import of_prices, stand_ins
 from app.design.systems.designer import Designer, Sized
@@ -46,7 +47,8 @@ class _Sizer(Designer):
         if all(each.locked for each in pipes):
             return Sized([[] for _ in pipes], costing, [], 0.0, 0.0)
         try:
-            return super().sized(prepared, flows, hours)
+            found = super().sized(prepared, flows, hours)
+            return found._replace(mains=without_slivers(system, found.mains))
         except Refusal as refusal:
             self.gave_up = refusal
         pump = system.source.pump
@@ -97,7 +99,9 @@ def _body(
     request: FarmRequest, source: FarmSourceSpec, piping: Piping, blocks: list[FarmBlock], numbers: dict[str, int]
 ) -> Body:
     design, start = request.design, piping.nodes[0]
-    supply = source.model_dump(exclude_unset=True, exclude={"position", "hours_per_day"}) | {"node": start.name}
+    supply = source.model_dump(exclude_unset=True, exclude={"position", "elevation_m", "hours_per_day"}) | {
+        "node": start.name
+    }
     if source.pressure_kpa is None and source.water_level_m is None:
         supply["water_level_m"] = start.elevation_m
     limits = {"friction", "fittings_percent", "max_velocity_m_per_s", "min_pressure_kpa", "closing_time_s"}

@@ -1,6 +1,7 @@
 """The profile and the figures of whatever is selected on a farm's map."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from types import SimpleNamespace
 from typing import NamedTuple
 
@@ -133,9 +134,7 @@ def _main(result: FarmResult, picked: Picked, voice: Voice) -> Detail | None:
         note = Note(voice.say("It is sized once it leads from the source to a valve."))
         return Detail(title, found, [chart], [note], Mark(voice.say("Not reached"), "warn"))
     carried = _carried(result, route)
-    tightest = max(
-        pieces, key=lambda it: max(it.max_pressure_kpa, it.rest_pressure_kpa) - (it.rated_pressure_kpa or 1e6)
-    )
+    hardest = max(pieces, key=lambda each: max(each.max_pressure_kpa, each.rest_pressure_kpa))
     found += [
         Figure(N_("Greatest flow"), max(each.flow_m3_per_h for each in pieces), U.MAIN_FLOW),
         Figure(N_("Greatest velocity"), max(each.max_velocity_m_per_s for each in pieces), U.VELOCITY),
@@ -143,14 +142,14 @@ def _main(result: FarmResult, picked: Picked, voice: Voice) -> Detail | None:
             N_("Greatest head loss"), max((vars(each)["loss_m"] for _, each in carried.rows), default=0), U.PUMP_HEAD
         ),
         Figure(N_("Greatest pressure"), max(each.max_pressure_kpa for each in pieces), U.PRESSURE),
-        Figure(N_("Valves shut"), tightest.rest_pressure_kpa, U.PRESSURE),
-        Figure(N_("Rating"), tightest.rated_pressure_kpa, U.PRESSURE),
+        Figure(N_("Valves shut"), max(each.rest_pressure_kpa for each in pieces), U.PRESSURE),
+        Figure(N_("Rating where it bears most"), hardest.rated_pressure_kpa, U.PRESSURE),
     ]
     tables = (
         cards.mains_card(farm, cards.by_main(farm, [route]), voice),
         cards.card_of("carried", N_("By shift"), carried, voice),
     )
-    sizes = " → ".join(dict.fromkeys(each.label for each in result.mains[route].sections))
+    sizes = " → ".join(label for label, _ in groupby(each.label for each in result.mains[route].sections))
     return Detail(f"{title} · {sizes}", found, [chart], tables)
 
 

@@ -57,9 +57,10 @@ def dxf(request: FarmRequest, catalog: Catalog, voice: Voice, query: Query) -> R
 
     result = service.solve(request, catalog, voice)
     placing, note = _in_metres(service.solved_of(result).site.frame, voice)
-    return download(
-        dxf_bytes(layers_of(result, placing, voice), note, voice.say("labels")), "gotejo-farm.dxf", DXF_TYPE
-    )
+    if in_feet := request.coordinates == "plan" and voice.units == "us":
+        note = voice.say("In feet, on the farm's local plan.")
+    drawing = dxf_bytes(layers_of(result, placing, voice), note, voice.say("labels"), in_feet=in_feet)
+    return download(drawing, "gotejo-farm.dxf", DXF_TYPE)
 
 
 def for_epanet(request: FarmRequest, catalog: Catalog, voice: Voice, query: Query) -> Response:

@@ -51,7 +51,7 @@ class Ground:
     def notices(self, pipes: Floats) -> Iterator[Noted]:
         """`pipes` are places all along them."""
         if self.heights is None:
-            yield Noted(Notice("no_ground", field="ground"))
+            yield Noted(Notice("no_ground", field="ground"), pipes.mean(axis=0) if len(pipes) else None)
         if self.heights is None or self.heights.is_levelled or not len(pipes):
             return
         outside, apart = self.land.doubts(pipes)
@@ -61,7 +61,7 @@ class Ground:
             )
         if (given := self.heights.resolution_m) is not None:
             if given > COARSE_M:
-                yield Noted(Notice("coarse_ground", "length", given, COARSE_M, field="ground"))
+                yield Noted(Notice("coarse_ground", "length", given, COARSE_M, field="ground"), pipes[apart.argmax()])
         elif np.mean(apart > COARSE_M) > _COARSE_SHARE:
             notice = Notice("coarse_ground", "length", float(apart.max()), COARSE_M, field="ground")
             yield Noted(notice, pipes[apart.argmax()])

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.base import units as U
 from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.design.farms.blocks import FarmBlock, Pieces, given_pieces
@@ -111,6 +112,17 @@ class Piping:
         places = np.array([known[at][1] for at in range(len(known))])
         names = _unique([known[at][0] for at in range(len(known))])
         self.nodes = list(map(Node, names, places, site.ground.land.elevation(places).tolist()))
+
+    def stand_source_at(self, elevation_m: float) -> None:
+        """A block lies on the ground, so a valve at the source must too."""
+        source = self.nodes[0]
+        if 0 in self.valve_nodes.values() and abs(elevation_m - source.elevation_m) > STRAIGHT_WITHIN_M:
+            text = N_(
+                "A valve stands at the source, on ground that is at {limit}. Move one of them, or leave this out."
+            )
+            raise Refusal(Fault("conflict", text, "source.elevation_m", elevation_m, source.elevation_m, U.HEAD))
+        if 0 not in self.valve_nodes.values():
+            self.nodes[0] = source._replace(elevation_m=elevation_m)
 
     def given_at(self, stretch: Stretch) -> Body | None:
         spec, middle = self.routes[stretch.main].spec, (stretch.from_m + stretch.to_m) / 2

@@ -142,6 +142,7 @@ class FarmResult(Result):
     shifts: list[FarmShift]
     """As a system's, in the order of their numbers, which are their ids."""
     nodes: list[FarmNode]
+    """The source's comes first."""
     pipes: list[MainResult]
     """The mains from node to node."""
     air_valves: list[AirValvePlace]

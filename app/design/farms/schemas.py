@@ -21,7 +21,7 @@ from app.design.systems.schemas import (
     Velocity,
     require_unique,
 )
-from app.design.systems.source_specs import Label, MainPipeSpec, Margin, SupplySpec
+from app.design.systems.source_specs import Elevation, Label, MainPipeSpec, Margin, SupplySpec
 from app.parts.criteria.specs import CriteriaSpec
 from app.parts.lateral.specs import LateralSpec
 from app.parts.pipe.specs import DEFAULT_FRICTION, FrictionSpec
@@ -124,6 +124,8 @@ class FarmSourceSpec(SupplySpec):
     """With neither a level nor a pressure, the water is level with the ground."""
 
     position: Position
+    elevation_m: Elevation | None = None
+    """Of the pump and the head unit, where the ground there is unknown or they do not stand on it."""
     hours_per_day: Annotated[float, Field(gt=0, le=24)] = 24
     """That the shifts may take together."""
 

@@ -109,7 +109,7 @@ def _sources(farm: SolvedFarm) -> list[Source]:
 def _result(farm: SolvedFarm) -> results.FarmResult:
     system, labels, warnings = farm.system, Labels(farm.voice), warnings_of(farm)
     nodes, length = (
-        farm.piping.nodes if farm.piping and system else [],
+        farm.piping.nodes if farm.piping else [],
         sum(it.planted.rows.length_m for it in farm.crops),
     )
     found = results.FarmResult(

@@ -10,6 +10,8 @@ from app.design.farms.schemas import FarmSourceSpec
 from app.design.systems.schemas import MAX_SHIFTS
 from app.engine.systems.grouping import Groups, groupings
 
+_NEARLY = 1.05  # of the least flow that the pump could be for
+
 
 def _hours(blocks: list[FarmBlock], groups: Groups) -> float:
     return sum(max(blocks[at].run_time_h or 0.0 for at in each) for each in groups)
@@ -30,10 +32,13 @@ def _all_anew(blocks: list[FarmBlock], source: FarmSourceSpec, most: float) -> G
     ways = groupings(flows, heads, order, count, most) or groupings(flows, heads, order, None, most)
     if len(ways[0]) > MAX_SHIFTS:
         ways = groupings(flows, heads, order, MAX_SHIFTS, math.inf)
-    return next(
-        (each for each in ways if _hours(blocks, each) <= source.hours_per_day),
-        min(ways, key=lambda it: _hours(blocks, it)),
-    )
+    # Where one large block sets the flow anyway, fewer shifts are more even, and take less of the day.
+    peak = min(_NEARLY * min(max(flows[list(each)].sum() for each in way) for way in ways), most)
+    if math.ceil(flows.sum() / peak) < len(ways[0]):
+        fewer = groupings(flows, heads, order, None, peak)
+        ways = fewer if fewer and len(fewer[0]) < len(ways[0]) else ways
+    fitting = (each for each in ways if _hours(blocks, each) <= source.hours_per_day)
+    return next(fitting, min(ways, key=lambda each: _hours(blocks, each)))
 
 
 def shifts_of(blocks: list[FarmBlock], source: FarmSourceSpec) -> dict[str, int]:

@@ -27,7 +27,8 @@ def is_unfinished(verdict: FarmVerdict) -> bool:
 
 
 def watered_ha(result: FarmResult) -> float:
-    return result.summary.area_ha * result.summary.watered_percent / 100
+    """That of the blocks that water reaches, and so without headlands."""
+    return (result.summary.system and result.summary.system.area_ha) or 0.0
 
 
 def _checks(result: FarmResult, voice: Voice) -> Iterator[Check]:

@@ -1,4 +1,4 @@
-"""Writing DXF in metres. Each layer's names are on a layer of their own, so that they can be turned off."""
+"""Writing DXF. Each layer's names are on a layer of their own, so that they can be turned off."""
 
 import io
 import math
@@ -10,10 +10,11 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
+from app.base.units import FOOT_M
 from app.engine.compiled import Floats
 from app.formats.maps.layers import Layer, Shape, one_line
 
-_METRES, _TEXTS_ACROSS, _LARGEST_TEXT_M = 6, 250, 4.0
+_METRES, _FEET, _TEXTS_ACROSS, _LARGEST_TEXT_M = 6, 2, 250, 4.0
 
 
 def _literal(text: str) -> str:
@@ -55,11 +56,17 @@ def _bounds(layers: Sequence[Layer]) -> Floats:
     return np.array([every.min(axis=0), every.max(axis=0)])
 
 
-def dxf_bytes(layers: Sequence[Layer], note: str, of_names: str) -> bytes:
-    """The `note` goes under the drawing, and into its properties. `of_names` ends the name of a layer of names."""
-    drawing, (low, high) = new("R2010", units=_METRES), _bounds(layers)
+def dxf_bytes(layers: Sequence[Layer], note: str, of_names: str, *, in_feet: bool = False) -> bytes:
+    """The layers are in metres. The `note` goes under the drawing. `of_names` ends the name of a layer of names."""
+    unit = FOOT_M if in_feet else 1.0
+
+    def scaled(shape: Shape) -> Shape:
+        return shape._replace(parts=[each / unit for each in shape.parts], elevation_m=shape.elevation_m / unit)
+
+    layers = [each._replace(shapes=[*map(scaled, each.shapes)]) for each in layers]
+    drawing, (low, high) = new("R2010", units=_FEET if in_feet else _METRES), _bounds(layers)
     space, span = drawing.modelspace(), max(float((high - low).max()), 50.0)
-    height = round(min(span / _TEXTS_ACROSS, _LARGEST_TEXT_M), 1)
+    height = round(min(span / _TEXTS_ACROSS, _LARGEST_TEXT_M / unit), 1)
     for layer in layers:
         colour, weight = (
             int(layer.colour[1:], 16),

@@ -117,8 +117,10 @@ class Tally:
         for bore in (closed := [bore for bore, reach in ends if reach > _SAME_PLACE_M]):
             self.fittings.add("end_closure", 1, bore)
         if len(closed) == 2:
-            widest = max(bore for _, bore, start, end in sections if start <= feed_at_m <= end)
-            self.fittings.add("tee", 1, widest)
+            beside = (
+                bore for _, bore, start, end in sections if start - _SAME_PLACE_M <= feed_at_m <= end + _SAME_PLACE_M
+            )
+            self.fittings.add("tee", 1, max(beside))
 
     def microtube(self, bore_mm: float, metres: float) -> None:
         """The catalog's nearest in bore, and the dearest among equals."""

@@ -145,8 +145,8 @@ def _cut(lines: list[Floats], spots: Floats, low: Floats, high: Floats) -> tuple
 
 
 def _about_contours(lines: list[Floats]) -> list[Remark]:
-    if len(levels := np.unique(np.round([each[0, 2] for each in lines], 3))) < 2:
+    if len(levels := np.unique(np.round([each[0, 2] for each in lines], 5))) < 2:
         return []
-    interval = round(float(np.median(np.diff(levels))), 2)
+    interval = round(float(np.median(np.diff(levels))), 4)
     coarse = [Remark("coarse", _COARSE, value=interval / 2, quantity=U.HEAD)] * (interval >= _COARSE_INTERVAL_M)
     return [Remark("contours", _CONTOURS, value=interval, quantity=U.HEAD), *coarse]

@@ -6,6 +6,11 @@ import pytest
 from app.design.farms import service
 from app.design.farms.blocks import WORKED
 from app.design.farms.features import as_geojson
+from app.design.farms.slivers import without_slivers
+from app.design.systems.costing import Offer
+from app.design.systems.pipes import of_entry
+from app.design.systems.source_specs import MainPipeSpec
+from app.engine.systems.system import Main, Source, System
 from tests.support import farms
 from tests.support.farms import block, box, farm, field, main, pipe, plane, solved
 from tests.support.systems import ALLOWED_HEAD_M, HAZEN
@@ -95,6 +100,15 @@ def test_what_is_left_unsized_is_sized_to_pass_and_stays_so_when_it_is_kept():
     assert kept.summary.depth.du_percent == pytest.approx(first.summary.depth.du_percent)
 
 
+def test_a_change_of_size_that_was_rounded_stays_on_its_row():
+    def fastest(at):
+        sizes = {"pipe": pipe(67.8), "pipe_changes": [{"from_m": at, "pipe": pipe(45.2)}]}
+        request = farm([field(box(0, 0, 60, 100))], [block("V", (0, 50), (60, 50), **sizes)], source=None)
+        return solved(request).blocks[0].summary.max_manifold_velocity_m_per_s
+
+    assert fastest(28.999) == fastest(29) < 0.95 * fastest(28.9)
+
+
 def test_a_manifold_is_widened_until_its_block_passes():
     def sized(limit):
         criteria = {"max_flow_variation_percent": limit, "min_pressure_kpa": 90}
@@ -132,6 +146,32 @@ def test_shifts_fill_the_day_within_the_sources_flow(supply, given, expected):
     result = solved(request)
     assert [each.shift for each in result.blocks] == expected
     assert result.verdict.binding_criterion == ("hours_per_day" if len(supply) == 2 else "valve_pressure_kpa")
+
+
+def test_a_block_that_sets_the_flow_anyway_leaves_the_others_one_shift():
+    blocks = [block("V1", (0, 50), (60, 50)), block("V2", (0, 150), (30, 150)), block("V3", (30, 150), (60, 150))]
+    result = solved(farm([field(box(0, 0, 60, 200))], blocks, [main("M", (0, 0), (0, 150), (30, 150))]))
+    assert [each.shift for each in result.blocks] == [1, 2, 2]
+
+
+def test_the_pump_may_stand_off_the_ground():
+    on, below = (
+        solved(two_blocks(supply={"elevation_m": each, "water_level_m": 93})).shifts[0].pump for each in (None, 94)
+    )
+    assert below.npsh_available_m - on.npsh_available_m == pytest.approx(6, abs=0.02)
+    assert below.head_m == pytest.approx(on.head_m, abs=0.05)
+
+
+def test_a_sliver_of_main_takes_a_neighbours_pipe_only_if_that_is_as_wide_and_as_strong():
+    def offer(bore, rating):
+        return Offer(of_entry(MainPipeSpec(inner_diameter_mm=bore, rated_pressure_kpa=rating), None), 1, 6)
+
+    strong, wide, narrow, light = offer(113, 1250), offer(129, 1000), offer(115, 1000), offer(131, 800)
+    lines = tuple(Main(id=str(at), upstream=at, downstream=at + 1, sections=()) for at in range(3))
+    system = System(source=Source(node=0, head_m=0), elevations_m=(0,) * 4, mains=lines, valves=(), shifts=())
+    found = without_slivers(system, [[(strong, 272), (wide, 20)], [(wide, 16), (narrow, 8)], [(light, 144)]])
+    assert found == [[(strong, 272), (wide, 20)], [(wide, 24)], [(light, 144)]]
+    assert without_slivers(system, alone := [[(strong, 272)], [(narrow, 8)], [(light, 144)]]) == alone
 
 
 def test_depth_is_judged_against_each_fields_own_need_and_by_area():

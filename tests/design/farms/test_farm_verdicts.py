@@ -134,6 +134,17 @@ def test_too_little_head_still_gives_sizes_and_says_what_is_short():
     assert result.blocks[0].summary.max_pressure_kpa < 60
 
 
+def test_a_main_that_leads_to_no_valve_is_named():
+    found = warned(solved(farm([FIELD], [V1, V2], [main("M", (0, 0), (0, 190))])))
+    assert [(it.code, it.place, it.value, it.position) for it in found.values()] == [("dead_end", "M", 40, [0, 170])]
+
+
+def test_a_row_that_the_next_manifold_misses_is_pointed_out():
+    result = solved(farm([FIELD], [V1, block("V2", (0, 150), (58, 150))], [MAIN]))
+    (note,) = [each for each in result.warnings if each.code == "stray_lateral"]
+    assert (note.place, note.value, note.limit, note.position) == ("V1", 150, 50, [59, 200])
+
+
 def test_a_filter_that_the_farm_has_outgrown_is_named():
     result = solved(whole(supply={"head_unit": [{"kv_m3_per_h": 10}]}))
     assert warned(result)["head_unit_loss"].value == pytest.approx(result.shifts[0].flow_m3_per_h ** 2, rel=1e-3)
@@ -169,6 +180,7 @@ def test_many_blocks_that_say_the_like_are_named_together():
         (farm([field(box(0, 0, 45_000, 9), row_spacing_m=0.2)]), "fields.0.row_spacing_m", "up to 200,000"),
         (farm([field(box(0, 0, 2600, 2000))], [block("V", (0, 9), (2600, 9))]), "blocks", "up to 5,000,000"),
         (farm([field(box(0, 0, 1200, 1000))], [block("V", (0, 9), (1200, 9))]), "blocks.0.manifold", "1,000,000"),
+        (whole(source=(0, 50), supply={"elevation_m": 90}), "source.elevation_m", "A valve stands at the source"),
         (whole(ground={"points": [[0, 0, 12_000]]}), "ground.points.0.2", "above the sea"),
         (whole(ground={"points": [[7e5, 7e6, 100]]}), "ground", "same coordinates"),
     ],

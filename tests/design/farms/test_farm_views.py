@@ -132,6 +132,23 @@ def test_a_mains_profile_follows_its_path_whichever_way_it_was_drawn(way):
     assert narrow.max_velocity_m_per_s == pytest.approx(shift.flow_m3_per_h / 3600 / (np.pi / 4 * 0.029**2))
 
 
+@pytest.mark.parametrize("feed", [20.1234567894, 20.1234567896])
+def test_the_tee_at_a_valve_is_of_the_wider_side(client, feed):
+    for bores in (67.8, 36.2), (36.2, 67.8):
+        sizes = {"pipe": pipe(bores[0]), "pipe_changes": [{"from_m": feed, "pipe": pipe(bores[1])}]}
+        blocks, mains = [block("V", (0, 0), (40, 0), valve=[feed, 0], **sizes)], [main("M", (feed, -9), (feed, 0))]
+        needed = bill(client, farm([field(box(0, 0, 40, 20))], blocks, mains, (feed, -9)))[1]
+        assert [name for name in needed if name.startswith("Tee at")] == ["Tee at the valve, 67.8 mm bore"]
+
+
+def test_a_mains_figures_are_those_of_where_it_bears_most(client):
+    light = {"from_m": 50, "pipe": {"inner_diameter_mm": 57, "rated_pressure_kpa": 400}}
+    drawn = main("M1", (-100, -3), (0, -3), pipe=pipe(57), pipe_changes=[light])
+    request = farm([FIELD], [BENT], [drawn], (-100, -3), {"water_level_m": 79}, ground=plane(east=0.2))
+    keys = detail(client, request, kind="main", id="M1", at_m=10).partition("<table")[0]
+    assert "1,250" in keys.partition("Rating where it bears most")[2]
+
+
 def test_the_bill_is_as_worked_by_hand(client):
     found, needed = bill(client, SMALL)
     counted = {name: amount for name, amount in needed.items() if not name.startswith(("Pump", "Emitter", "Filter"))}
@@ -241,6 +258,16 @@ def drawing_of(client, request):
     found = ezdxf.read(io.StringIO(client.post("/api/v1/farms/dxf", json=request).raise_for_status().text))
     assert (found.units, found.audit().errors) == (6, [])
     return found
+
+
+def test_a_plans_dxf_is_in_feet_for_a_reader_in_us_units(client):
+    client.get("/farm?units=us")
+    request = farm([FIELD], [BENT], [MAIN], (-30.48, -3.048), ground=plane(north=0.1))
+    found = ezdxf.read(io.StringIO(client.post("/farm/files/farm.dxf", json=request).raise_for_status().text))
+    (source,) = found.modelspace().query('CIRCLE[layer=="Water source"]')
+    assert (found.units, tuple(source.dxf.center)) == (2, pytest.approx((-100, -10, 0)))
+    for each in found.modelspace().query('LWPOLYLINE[layer=="Contours"]'):
+        assert each.dxf.elevation == pytest.approx(100 / 0.3048 + 0.1 * each[0][1], abs=1e-2)
 
 
 def test_a_dxf_is_in_the_plans_metres_or_in_utm(client):

@@ -131,6 +131,13 @@ _SUPPLY = (
     _of_systems("water"),
     _of_systems("source.water_level_m", placeholder=N_("the ground's")),
     _of_systems("source.pressure_kpa"),
+    Number(
+        "source.elevation_m",
+        N_("Pump's elevation"),
+        N_("Where it and the head unit stand."),
+        U.HEAD,
+        placeholder=N_("the ground's"),
+    ),
     _of_systems("source.max_flow_m3_per_h", help=N_("No shift may draw more.")),
     Number("source.hours_per_day", N_("Hours a day"), N_("For all the shifts together."), U.HOURS, placeholder=24),
     _of_systems(f"{_PUMP}.model", help=N_("With none, the water must fall or have pressure.")),
@@ -162,7 +169,10 @@ DESIGN_FORM = part_form(
             wide=True,
         ),
         _of_systems(
-            "mains.max_velocity_m_per_s", name="design.max_velocity_m_per_s", help=N_("In manifolds and mains.")
+            "mains.max_velocity_m_per_s",
+            name="design.max_velocity_m_per_s",
+            label=N_("Sizing velocity"),
+            help=N_("In manifolds and mains. Over it, a pipe earns a warning."),
         ),
         _of_systems("mains.min_pressure_kpa", name="design.min_pressure_kpa", help=N_("All along the mains.")),
         _of_systems("design.margin_percent"),

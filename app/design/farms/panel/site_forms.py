@@ -46,12 +46,12 @@ ROWS_FORM = part_form(
         Number("row_spacing_m", N_("Row spacing"), N_("From row to row."), U.LENGTH),
         lateral.EMITTER,
         lateral.SPACING,
+        Number("laterals_per_row", N_("Laterals per row"), N_("Side by side, up to 8."), U.COUNT, placeholder=1),
         Number("row_bearing_deg", N_("Row bearing"), _BEARING, U.DEGREES, placeholder=N_("along its length")),
         Number("headland_m", N_("Headland"), N_("Left bare at each end of a row."), U.LENGTH, placeholder=0),
     ),
     Section(
         N_("More about the rows"),
-        Number("laterals_per_row", N_("Laterals per row"), N_("Side by side, up to 8."), U.COUNT, placeholder=1),
         Number(
             "mean_flow_lph",
             N_("Mean flow"),

@@ -47,6 +47,7 @@ form.addEventListener("submit", (event) => {
   input.ariaInvalid = "true";
   refuse("badHeight", { low: amount(LOWEST_M, "height", 0), high: amount(HIGHEST_M, "height", 0) });
 });
+input.addEventListener("input", () => (input.ariaInvalid = null));
 form.querySelector("[name=remove]").addEventListener("click", () => keep());
 
 export const spot = {
@@ -56,6 +57,7 @@ export const spot = {
   cancel: close,
   hover: (pointer) => chosen || showSketch([cursorMark(placeOf(pointer))]),
   click(pointer) {
+    if (chosen && input.ariaInvalid) return input.focus(); // or what was typed would be lost
     chosen = placeOf(pointer);
     showSketch([cursorMark({ ...chosen, isSnapped: true })]);
     Object.assign(input, { value: chosen.spot ? number(chosen.spot[2], "height") : "", ariaInvalid: null });

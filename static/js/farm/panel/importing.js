@@ -47,7 +47,9 @@ function showRefusal(errors) {
 
 function showAnswer(found) {
   const range = found.ground && describeGround({ ...found.ground, resolution_m: found.resolution_m });
-  tellOf(range ? [range] : []);
+  const hasHoles = !answers.nested && found.notes.some((each) => each.code === "holes");
+  const apart = make("button", { type: "button", onclick: () => read({ ...answers, nested: "fields" }) }, say("apart"));
+  tellOf(range ? [range] : [], "", hasHoles ? [apart] : []);
   answer = found;
   Object.assign(byId("import-notes"), { hidden: !found.notes.length }).replaceChildren(...found.notes.map((each) => make("li", {}, each.message)));
   [byId("import-take").disabled, byId("import-found").hidden] = [false, Boolean(found.ground)];

@@ -85,6 +85,12 @@ declare("source", {
     if (!isSame(value.at, base.at)) placeSource(draft, [value.at.x, value.at.y]);
   },
   paths: () => [["source.position.", "at."], ["source.", "source."]],
+  chosen() {
+    const [ground, level] = [current.result()?.nodes[0]?.elevation_m, farm().source?.water_level_m];
+    if (ground === undefined) return {};
+    const figures = { ground: amount(ground, "height", 1), depth: amount(ground - level || 0, "height", 1) };
+    return { sources: { "source.water_level_m": say(level < ground ? "waterBelow" : "groundThere", figures) } };
+  },
 });
 
 declare("design", {

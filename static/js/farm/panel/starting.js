@@ -9,7 +9,7 @@ const EMPTY = { fields: [], keep_out: [], blocks: [], mains: [] };
 const [box, json] = [byId("farm-new"), (id) => JSON.parse(byId(id).textContent)];
 const example = "example" in byId("farm").dataset && { ...EMPTY, ...json("farm-document") };
 
-export const isExample = () => Boolean(example) && Object.keys({ ...example, ...farm() }).every((key) => isSame(example[key], farm()[key]));
+export const isExample = () => Boolean(example) && !byId("keeping").dataset.revision && Object.keys({ ...example, ...farm() }).every((key) => isSame(example[key], farm()[key]));
 export const isEmpty = () => !["source", "ground", "backdrop"].some((key) => farm()[key]) && !Object.keys(EMPTY).some((key) => farm()[key].length);
 
 export function startAnew(draft, coordinates) {

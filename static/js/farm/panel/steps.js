@@ -65,6 +65,7 @@ const STANDING = {
 };
 
 function showStanding() {
+  const heldBack = [];
   for (const [name, standing] of Object.entries(STANDING)) {
     const fault = faults.find(({ field }) => Object.keys(STEP_OF_PATH).find((each) => STEP_OF_PATH[each].test(field)) === name);
     const [text, isDone] = standing(farm(), result());
@@ -73,7 +74,10 @@ function showStanding() {
     mark.className = fault || isHeldBack ? "wrong" : isDone ? "done" : "lacking";
     mark.ariaLabel = say(mark.className);
     line.textContent = line.title = fault?.message ?? (isHeldBack ? say("heldBack") : (text ?? ""));
+    if (isHeldBack && !fault) heldBack.push(mark.nextElementSibling.textContent);
   }
+  if (heldBack.length) byId("farm-verdict").dataset.held = say("verdictWithout", { steps: heldBack.join(", ") });
+  else delete byId("farm-verdict").dataset.held;
 }
 
 panel.addEventListener("click", ({ target }) => {
