@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Request, Response
+from pydantic import FailFast
 
 from app.base.faults import not_found, validated
 from app.base.voice import Voice
@@ -12,7 +13,7 @@ from app.catalog.service import Catalog, OpenCatalog
 from app.workbench.kinds import Kind
 
 Inputs = Mapping[str, Any]
-Sent = Annotated[dict[str, Any], Body()]
+Sent = Annotated[Annotated[dict[str, Any], FailFast()], Body()]
 MakeFile = Callable[[Any, Catalog, Voice, Mapping[str, str]], Response]
 """From the kind's request and the address's query."""
 

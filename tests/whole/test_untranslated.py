@@ -32,7 +32,7 @@ from tests.support.reports import answerable, sheets_of, text_of
 pytestmark = pytest.mark.repeats
 PORTUGUESE = {"Accept-Language": "pt-BR"}
 NAMES_AND_SYMBOLS = """
-    colebrook white swamee jain hazen williams weisbach english lavras utc rmse webp março
+    colebrook white swamee jain hazen williams weisbach english lavras utc rmse webp março openstreetmap
     keller bliesner karmeli decroix freeman garzoli tmax tmin tdew ece ecw
     qmin qmax cvh hmax max min cvs test exp kpa gpa psi gph gpm acre rpm
 """

@@ -16,7 +16,8 @@ from app.web.openapi import body_with
 from app.web.readers import Reader
 
 router = APIRouter(prefix="/farms", tags=["Farms"], dependencies=[CALCULATE])
-Farm = Annotated[FarmRequest, body_with(examples.SOLVE)]
+Farm = Annotated[FarmRequest, body_with(examples.SOLVE | examples.ON_THE_GLOBE)]
+OnTheGlobe = Annotated[FarmRequest, body_with(examples.ON_THE_GLOBE)]
 _GEOJSON = {"description": "Features, each with its `kind`.", "content": {"application/geo+json": {}}}
 
 
@@ -38,7 +39,7 @@ def farm_as_geojson(request: Farm, catalog: OpenCatalog, voice: Reader) -> Respo
 
 
 @router.post("/kml", response_class=Response, responses={200: {"content": {KML_TYPE: {}}}})
-def farm_as_kml(request: Farm, catalog: OpenCatalog, voice: Reader) -> Response:
+def farm_as_kml(request: OnTheGlobe, catalog: OpenCatalog, voice: Reader) -> Response:
     """For Google Earth or a phone's map, in folders. A farm on a local plan is refused."""
     return files.kml(request, catalog, voice, {})
 

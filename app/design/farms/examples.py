@@ -1,4 +1,4 @@
-"""Made-up farms on a local plan, for the page to open on and for the OpenAPI docs. The tests send them."""
+"""Made-up farms, for the page to open on and for the OpenAPI docs. The tests send them."""
 
 import math
 from collections.abc import Callable
@@ -89,3 +89,16 @@ US_EXAMPLE = _farm(
     bad_days=US_LIMITS["bad_days"],
 )
 SOLVE: dict[str, Example] = {"A hillside from a pond, with its pipes left unsized": EXAMPLE}
+_PLOT = [[-47.5, -21.2], [-47.499, -21.2], [-47.499, -21.199], [-47.5, -21.199], [-47.5, -21.2]]
+ON_THE_GLOBE: dict[str, Example] = {
+    "One block, in longitude and latitude": EXAMPLE
+    | {
+        "coordinates": "wgs84",
+        "fields": [EXAMPLE["fields"][0] | {"outline": {"type": "Polygon", "coordinates": [_PLOT]}}],
+        "keep_out": [],
+        "ground": {"points": [[-47.5, -21.2, 100], [-47.499, -21.199, 103]], "levelled": True},
+        "source": EXAMPLE["source"] | {"position": [-47.5, -21.2]},
+        "blocks": [{"id": "V1", "manifold": [[-47.4995, -21.2], [-47.4995, -21.199]]}],
+        "mains": [{"id": "M1", "path": [[-47.5, -21.2], [-47.4995, -21.2]]}],
+    }
+}

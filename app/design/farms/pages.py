@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
-from typing import Annotated, Any
+from typing import Any
 
-from fastapi import APIRouter, Body, Depends, Request, Response
+from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import JSONResponse
 
 from app.accounts.access import CALCULATE
@@ -27,9 +27,9 @@ from app.parts.site.api import import_fields, import_ground
 from app.web.problems import MEDIA_TYPE, problem_of
 from app.web.readers import Reader
 from app.web.templating import render
+from app.workbench.documents import Sent
 
 PATH = "/farm"
-Sent = Annotated[dict[str, Any], Body()]
 
 
 @dataclass(frozen=True, kw_only=True)
