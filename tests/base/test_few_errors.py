@@ -85,7 +85,8 @@ def test_no_body_of_any_route_page_or_import_has_an_unbounded_part(client):
 
     assert len(unbounded(Careless.__pydantic_core_schema__)) == 2
     fields = [getattr(route, "body_field", None) for route in iter_route_contexts(client.app.routes)]
-    bodies = [each.field_info.annotation for each in fields if each and "json" in each.field_info.media_type]
+    posted = [each.field_info for each in fields if each and "json" in each.field_info.media_type]
+    bodies = [each.rebuild_annotation() for each in posted]
     assert len(bodies) > 60
     for body in *bodies, Export, *(bench.calculation.schema for bench in WORKBENCHES.values()):
         assert unbounded(TypeAdapter(body).core_schema) == [], body
