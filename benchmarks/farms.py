@@ -118,6 +118,19 @@ def against_epanet(folder: Path) -> bool:
     return times[0] / times[1] >= LEAST_RATIO and difference < 1e-3
 
 
+def with_open_valves(folder: Path) -> bool:
+    """EPANET then needs fewer trials, and each block is solved more often."""
+    with running_server(folder) as server, server.client() as http:
+        blank = estate(5, 10)
+        blank["blocks"] = [each | {"regulating": False} for each in blank["blocks"]]
+        answer = solved(http, sized := farms.with_all_kept(blank, solved(http, blank)))
+        theirs, difference = _by_epanet(http, sized, answer, folder)
+        times = median_seconds(theirs, lambda: solved(http, anew(sized)), rounds=7)
+    row = [*(f"{1000 * each:,.0f} ms" for each in times), f"{times[0] / times[1]:.1f}", f"{100 * difference:.4f}%"]
+    print_table(("With no regulators: EPANET", "Every size given", "Ratio", "Difference in flow"), [row])
+    return times[0] / times[1] >= LEAST_RATIO and difference < 1e-3
+
+
 def _peak_bytes(pid: int) -> int:
     status = Path(f"/proc/{pid}/status")
     lines = status.read_text().splitlines() if status.exists() else []
@@ -156,5 +169,5 @@ def growth(folder: Path) -> bool:
 if __name__ == "__main__":
     print(hardware())
     with tempfile.TemporaryDirectory() as scratch:
-        holds = against_epanet(Path(scratch)), growth(Path(scratch))
+        holds = against_epanet(Path(scratch)), with_open_valves(Path(scratch)), growth(Path(scratch))
     sys.exit(0 if all(holds) else "A target was missed: see this file's first lines.")
