@@ -4,7 +4,7 @@ from collections.abc import Collection
 from itertools import islice
 from typing import Any
 
-from pydantic import ValidationError, ValidatorFunctionWrapHandler
+from pydantic import GetCoreSchemaHandler, GetPydanticSchema, ValidationError, ValidatorFunctionWrapHandler
 from pydantic_core import InitErrorDetails, PydanticCustomError, core_schema
 
 from app.base.faults import MOST_FAULTS
@@ -38,6 +38,15 @@ def stop_early(schema: Any) -> None:
             wrapped = core_schema.no_info_wrap_validator_function(_item_by_item, dict(schema))
             schema.clear()
             schema.update(wrapped)
+
+
+def _stopping_early(source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+    stop_early(schema := handler(source))
+    return schema
+
+
+STOPS_EARLY = GetPydanticSchema(_stopping_early)
+"""For a body that is no `Schema`."""
 
 
 def _item_by_item(items: Any, validate: ValidatorFunctionWrapHandler) -> Any:

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Request, Response
-from pydantic import FailFast
 
 from app.base.faults import not_found, validated
+from app.base.few_errors import STOPS_EARLY
 from app.base.voice import Voice
 from app.catalog.service import Catalog, OpenCatalog
 from app.workbench.kinds import Kind
 
 Inputs = Mapping[str, Any]
-Sent = Annotated[Annotated[dict[str, Any], FailFast()], Body()]
+Sent = Annotated[dict[str, Any], STOPS_EARLY, Body()]
 MakeFile = Callable[[Any, Catalog, Voice, Mapping[str, str]], Response]
 """From the kind's request and the address's query."""
 
