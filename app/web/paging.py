@@ -23,8 +23,10 @@ class PageQuery(BaseModel):
 
 
 class Page(Result, Generic[Item]):
+    # A Page[…] has no source, and looking for its docstrings would slow the start by a second.
+    model_config = ConfigDict(use_attribute_docstrings=False)
+
     items: list[Item]
-    total: int
-    """How many match, on all pages together."""
+    total: int = Field(description="How many match, on all pages together.")
     limit: int
     offset: int

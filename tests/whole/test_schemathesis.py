@@ -26,7 +26,7 @@ OPERATIONS = [each.ok() for each in SCHEMA.get_all_operations()]
 AWKWARD_TEXTS = "\x00", "\ud800", "ﷺ" * 100  # PostgreSQL refuses the first two; the last grows 18 times when folded
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")  # a test process may come back to this file several times
 def own_server(new_settings):
     """No other test should meet what these put in the catalog."""
     settings = new_settings()
