@@ -1,13 +1,12 @@
 """How much a map file may hold, and the refusals of one that holds more or is damaged."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 
 from app.base.faults import Refusal
 from app.base.languages import N_
 from app.base.units import COUNT
 from app.engine.checkpoints import checkpoint
-from app.formats.tables.faults import Remark
+from app.formats.tables.faults import Remark, any_error_as
 
 MAX_UNPACKED_MB, MAX_DXF_MB, MAX_MEMBERS = 100, 50, 2000
 MAX_VERTICES, MAX_SHAPES, MAX_CELLS, MAX_DEPTH = 1_000_000, 200_000, 40_000_000, 50
@@ -64,11 +63,5 @@ def damaged(kind: str) -> Refusal:
     return Refusal(Remark("damaged_file", text, value=kind))
 
 
-@contextmanager
-def if_damaged(kind: str) -> Iterator[None]:
-    try:
-        yield
-    except Refusal:
-        raise
-    except Exception as error:  # the parsers share no kind of error
-        raise damaged(kind) from error
+def if_damaged(kind: str) -> AbstractContextManager[None]:
+    return any_error_as(damaged(kind))

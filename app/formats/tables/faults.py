@@ -1,6 +1,7 @@
 """What the reader says about a table: faults, notes on what it did, and questions."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from app.base.faults import Fault, Refusal
@@ -39,6 +40,17 @@ class Question(Refusal):
 
     def offered(self, voice: Voice) -> list[tuple[str, str]]:
         return [(value, each if isinstance(each, str) else each.message(voice)) for value, each in self.choices.items()]
+
+
+@contextmanager
+def any_error_as(refusal: Refusal) -> Iterator[None]:
+    """For the libraries that read files, which share no kind of error."""
+    try:
+        yield
+    except Refusal:
+        raise
+    except Exception as error:
+        raise refusal from error
 
 
 def listed(rows: Sequence[int]) -> str:

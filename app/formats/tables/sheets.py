@@ -1,29 +1,22 @@
 """What all kinds of workbook share."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from functools import lru_cache
 
 from app.base.faults import Refusal
 from app.base.languages import N_
 from app.formats.tables.dimensions import is_unit, without_currency
-from app.formats.tables.faults import Remark
+from app.formats.tables.faults import Remark, any_error_as
 from app.formats.tables.grid import Raw, Stored
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 _STATION = re.compile(r'[#0]+(?:\\?\+|"\+")([#0]{2,3})(?:\.[#0]+)?')
 
 
-@contextmanager
-def if_damaged(kind: str) -> Iterator[None]:
-    try:
-        yield
-    except Refusal:
-        raise
-    except Exception as error:  # zipfile, the XML parser and the libraries share no kind of error
-        text = N_("The workbook ({value}) is damaged or incomplete. Open it in a spreadsheet and save it again.")
-        raise Refusal(Remark("damaged_file", text, value=kind)) from error
+def if_damaged(kind: str) -> AbstractContextManager[None]:
+    text = N_("The workbook ({value}) is damaged or incomplete. Open it in a spreadsheet and save it again.")
+    return any_error_as(Refusal(Remark("damaged_file", text, value=kind)))
 
 
 def as_shown(value: float, number_format: str) -> Raw:
