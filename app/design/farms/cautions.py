@@ -30,7 +30,7 @@ def _pipes_everywhere(farm: SolvedFarm) -> Floats:
     ends = [farm.lateral_ends(each) for each in farm.blocks.values()]
     every = np.concatenate([np.empty((0, 3, 2)), *ends])
     some = every[:: 1 + len(every) // _MOST_SAMPLES]
-    mains = (each.path.at(each.along[:: 1 + len(each.along) // 20]) for each in farm.routes)
+    mains = (each.path.at(np.linspace(0, each.path.length_m, min(len(each.along), 20))) for each in farm.routes)
     return np.concatenate((some[:, 0], (some[:, 0] + some[:, 2]) / 2, some[:, 2], *mains))
 
 

@@ -72,6 +72,15 @@ def _side(points: Floats, one: int, other: int, x: float, y: float) -> float:
 
 
 @inlined
+def _nearest_squared(points: Floats, corners: Indices, x: float, y: float) -> float:
+    """A long, thin triangle has little area, though its middle is far from any height."""
+    least = math.inf
+    for corner in corners:
+        least = min(least, (points[corner, 0] - x) ** 2 + (points[corner, 1] - y) ** 2)
+    return least
+
+
+@inlined
 def _beyond_edge(points: Floats, hull: Indices, trend: Floats, x: float, y: float) -> tuple[float, float]:
     least, level = math.inf, 0.0
     for edge in range(len(hull)):
@@ -106,7 +115,7 @@ def _on_triangles(
             if min(u, v, w) >= -1e-9 and u + v + w > 1e-9:
                 found[at], is_inside = (u * points[a, 2] + v * points[b, 2] + w * points[c, 2]) / (u + v + w), True
                 if len(doubts):
-                    doubts[at, 1] = math.sqrt(u + v + w)
+                    doubts[at, 1] = math.sqrt(max(u + v + w, 2 * _nearest_squared(points, corners[now], x, y)))
                 break
             following = beside[now, 0 if u <= min(v, w) else 1 if v <= w else 2]
             if following >= 0:

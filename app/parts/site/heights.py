@@ -26,6 +26,7 @@ class Heights:
     points: list[list[float]] | None = None
     grid: GridSpec | None = None
     thinned_to_m: float = 0
+    is_as_surveyed: bool = False  # its points are the file's own, so their gaps are the survey's
 
 
 def metres_in(coordinates: Coordinates, place: Floats) -> Floats:

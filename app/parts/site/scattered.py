@@ -68,7 +68,8 @@ def from_drawings(drawings: list[Drawing], options: MapOptions) -> Heights:
     notes += [Remark("gps_heights", _GPS)] * any(each.format == "GPX" for each in drawings)
     listed = np.column_stack([frame.to_places(points[:, :2]), points[:, 2].round(3)]).tolist()
     span = float(whole[:, 2].min()), float(whole[:, 2].max())
-    return Heights(frame.coordinates, span, apart or None, [*notes, *merging, *thinning], points=listed)
+    notes, is_as_surveyed = [*notes, *merging, *thinning], not (lines or thinning)
+    return Heights(frame.coordinates, span, apart or None, notes, points=listed, is_as_surveyed=is_as_surveyed)
 
 
 def _ends(coordinates: str) -> Floats:

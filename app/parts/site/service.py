@@ -90,7 +90,8 @@ def import_ground(
     if found.grid and resolution and resolution >= COARSE_GRID_M:
         notes.append(Remark("coarse", _COARSE, value=round(resolution), quantity=U.LENGTH))
     name = tidy(name.replace("\\", "/").rpartition("/")[2])
-    kept_m = resolution and max(resolution, found.thinned_to_m)
+    # A mean spacing would hide a gap in a survey, such as the whole middle of one that follows the fence.
+    kept_m = None if found.is_as_surveyed else resolution and max(resolution, found.thinned_to_m)
     ground = {"points": found.points, "grid": found.grid, "name": name or None, "resolution_m": kept_m}
     return ImportedGround(
         coordinates=found.coordinates,

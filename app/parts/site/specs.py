@@ -85,7 +85,7 @@ class GroundSpec(Schema):
     name: Name | None = None
     """Of the file that it came from."""
     resolution_m: Annotated[float, Field(gt=0, le=100_000)] | None = None
-    """How far apart that file's heights are. It is measured from these if left out."""
+    """How far apart that file's heights are. If left out, it is measured from these, wherever there are pipes."""
     levelled: bool = False
     """The ground is known to be even between these heights and around them, so that a few are enough."""
 

@@ -6,7 +6,7 @@ from scipy.interpolate import LinearNDInterpolator
 
 from app.parts.site import thinning
 from app.parts.site.specs import MAX_GROUND_CELLS, GroundSpec
-from tests.support import maps
+from tests.support import farms, maps
 from tests.support.maps import CORNER, FIELD, NEAR, choices, degrees, notes
 
 
@@ -218,3 +218,14 @@ def test_maps_give_heights_by_vertex_or_attribute_and_zero_is_none(read, refused
     assert "gps_heights" in notes(answer)
     assert refused(maps.kml({"A": maps.kml_polygon(degrees(corners * (1, 1, 0)))}))["code"] == "no_heights"
     assert refused(maps.dxf(maps.drawing(FIELD, layer="CONTOURS")))["code"] == "no_heights"
+
+
+@pytest.mark.parametrize(("has_middle", "warnings"), [(True, []), (False, ["coarse_ground"])])
+def test_a_survey_along_the_fence_is_coarse_however_many_points_it_has(read, has_middle, warnings):
+    fence = [(x, y) for x in range(121) for y in range(201) if x in (0, 120) or y in (0, 200)]
+    middle = [(x, y) for x in range(20, 120, 20) for y in range(20, 200, 20)] * has_middle
+    answer = read(("x,y,z\n" + "".join(f"{x},{y},{100 + x / 500}\n" for x, y in fence + middle)).encode())
+    assert answer["resolution_m"] < 7
+    blocks, fields = [farms.block("V", (0, 100), (120, 100))], [farms.field(farms.box(0, 0, 120, 200))]
+    found = farms.solved(farms.farm(fields, blocks, ground=answer["ground"], source=None)).warnings
+    assert [each.code for each in found if each.field == "ground"] == warnings

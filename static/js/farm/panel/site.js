@@ -80,7 +80,8 @@ export function describeGround({ name, grid, points, resolution_m }) {
   const [low, high] = [Math.min, Math.max].map((pick) => amount(heights.reduce((one, other) => pick(one, other)), "height", 1));
   const apart = resolution_m ?? (grid && farm().coordinates === "plan" && Math.max(...grid.step));
   const facts = [name ?? say(grid ? "grid" : "spots"), low === high ? low : say("range", { low, high })];
-  return [...facts, ...(apart ? [say("resolution", { length: amount(apart, "length") })] : [])].join(" · ");
+  const count = points && say("count", { count: points.length.toLocaleString(document.documentElement.lang) });
+  return [...facts, apart ? say("resolution", { length: amount(apart, "length") }) : count].filter(Boolean).join(" · ");
 }
 
 let described = null;
