@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.farm_map import FarmMap
+from tests.browser.farm_panel import FarmPanel
 from tests.support.farms import block, box, farm, field, main
 from tests.support.people import PASSWORD
 from tests.support.projects import new_design, new_project
@@ -197,3 +198,44 @@ def test_files_of_a_farm_that_is_not_saved_and_a_browser_that_cannot_keep_it(vis
     assert leaving.value.type == "beforeunload"
     leaving.value.accept()
     forgive(visitor, "status of 401", "status of 422")
+
+
+def test_what_is_typed_with_no_connection_is_marked_kept_and_then_read(visit):
+    visitor = visit("/farm", locale="pt-BR")
+    page, you = visitor.page, FarmPanel(visitor)
+    verdict, example = page.locator("#farm-verdict"), you.farm
+    shift = page.locator("#panel-blocks [data-key=shift]")
+
+    page.context.set_offline(True)
+    you.step("blocks")
+    you.type(shift.nth(1), "7")
+    expect(verdict).to_have_attribute("data-held", re.compile("digitou em Setores, até o servidor"))
+    expect(page.locator("#farm-state")).to_have_text("Não salvo")
+    you.press(page.locator("#panel-blocks th button").nth(1))
+    expect(page.locator("[data-part=block]")).to_have_js_property("inert", True)  # it still has the first block's
+    page.context.set_offline(False)
+    expect(page.locator("#farm-verdict[data-held], [data-part][inert]")).to_have_count(0)
+    assert you.farm["blocks"][1]["shift"] == 7
+
+    page.route("**/inputs/*", lambda route: route.abort())
+    you.type(shift.nth(0), "nove")
+    you.step("rows")
+    you.type("row_spacing_m", "3,25")
+    assert you.farm["fields"] == example["fields"]
+    drafts(page)
+    page.goto("about:blank")
+    page.unroute("**/inputs/*")
+    page.goto("/farm?units=us&language=en")
+    expect(page.locator("#farm-notices")).to_contain_text("“nove”, which you typed with no connection, was not used")
+    kept = FarmPanel(visitor).farm
+    assert (kept["fields"][0]["row_spacing_m"], kept["blocks"][1]["shift"]) == (3.25, 7), "in metres, as it was typed"
+    assert [each["unread"] for each in drafts(page)] == [[]]
+
+    page.locator("#farm-new > summary").click()
+    page.locator("[data-do='start plan']").click()
+    assert sorted(len(each["farm"]["fields"]) for each in drafts(page)) == [0, len(kept["fields"])]
+    page.reload()
+    with page.expect_navigation():
+        page.locator("#notice-others").get_by_role("button", name="Open").click()
+    assert FarmMap(page).farm == kept
+    forgive(visitor, "ERR_INTERNET_DISCONNECTED", "ERR_FAILED")

@@ -106,7 +106,7 @@ def shifts_card(result: FarmResult, voice: Voice) -> Card | None:
 
 
 def mains_card(farm: SolvedFarm, listing: Listing, voice: Voice) -> Card | None:
-    marks = [cards.section_marks(each, farm.request.design.max_velocity_m_per_s, voice) for _, each in listing.rows]
+    marks = [cards.section_marks(each, farm.request.mains_velocity_m_per_s, voice) for _, each in listing.rows]
     note = Note(voice.say("Flows, velocities and pressures are the greatest in any shift. Distances are on the map."))
     table = listing.table(voice, marks, voice.say("Verdict")) if any(map(any, marks)) else listing.table(voice)
     return Card("by-main", N_("Mains"), [table, note]) if marks else None

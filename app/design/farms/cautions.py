@@ -6,6 +6,7 @@ import numpy as np
 
 from app.base import units as U
 from app.design.farms import WORDS
+from app.design.farms.ground import UNCOVERED_M
 from app.design.farms.locating import place_of, position_of, unfed_of
 from app.design.farms.noting import Noted
 from app.design.farms.results import FarmWarning
@@ -20,6 +21,9 @@ SLIGHTLY_UNFED = 0.005
 """Of the rows' length. The corners of an irregular field always leave a little."""
 _MOST_SAMPLES, _UNUSUAL_LOSS_M, _STUB_M = 20_000, U.head_of(100), 5.0
 _STRAY = 1.5  # times the length that 85% of a block's laterals keep within
+_COSTLY_M, _TOWER_M, _OFF_THE_GROUND_M = 5.0, 10.0, 3.0  # our own figures
+_LAST = "no_ground", "beyond_ground", "coarse_ground", "surge"
+"""The verdict quotes the first warning, and these stand on most farms until the very end."""
 _FIELDS = {
     "mains.closing_time_s": "design.closing_time_s",
     "design.hours_per_year": "design.economics.days_per_year",
@@ -49,17 +53,34 @@ def _dead_ends(farm: SolvedFarm) -> Iterator[Noted]:
 
 
 def _stray_laterals(farm: SolvedFarm) -> Iterator[Noted]:
-    """The longest of those that set their block's pressure, and are far longer than most of its others."""
+    """The costliest of those that set their block's pressure, and are far longer than most of its others."""
     found = []
     for block in farm.blocks.values():
         solution, lengths = block.solution, block.solution.layout.lengths_m
         if lengths.max() > _STRAY * (usual := float(np.sort(lengths)[int(0.85 * len(lengths))])):
             lowest = int(solution.head_m.argmin())
             if (length := float(lengths[solution.lateral_of(lowest)])) > _STRAY * usual:
+                cost = float(solution.by_lateral.min_head_m[lengths <= _STRAY * usual].min()) - solution.min_head_m
                 notice = Notice("stray_lateral", "length", length, usual, place=block.id)
-                found.append((length, Noted(notice, farm.emitter_at(block, lowest))))
+                if cost > _COSTLY_M:
+                    notice = Notice("costly_lateral", "head", cost, place=block.id)
+                found.append((cost, Noted(notice, farm.emitter_at(block, lowest))))
     if found:
         yield max(found, key=lambda each: each[0])[1]
+
+
+def _of_the_source(farm: SolvedFarm) -> Iterator[Notice]:
+    """A slip in one of its elevations changes the pump's head by as much, and nothing else would show it."""
+    if (source := farm.request.source) is None or farm.piping is None:
+        return
+    pump, land = farm.piping.nodes[0], farm.site.ground.land
+    if not source.is_head_given:
+        yield Notice("no_water_level", field="source.water_depth_m")
+    elif (level := source.water_level_m) is not None and level - pump.elevation_m > _TOWER_M:
+        yield Notice("water_above", "water_head", level - pump.elevation_m, field="source.water_level_m")
+    is_known = farm.site.ground.heights and land.doubts(pump.at[None])[0][0] <= UNCOVERED_M
+    if is_known and abs(pump.elevation_m - (ground := float(land.elevation(pump.at[None])[0]))) > _OFF_THE_GROUND_M:
+        yield Notice("pump_off_ground", "water_head", pump.elevation_m, ground, field="source.elevation_m")
 
 
 def _notices(farm: SolvedFarm) -> Iterator[Noted]:
@@ -82,9 +103,7 @@ def _notices(farm: SolvedFarm) -> Iterator[Noted]:
     if share and farm.blocks:
         subject = "few_unfed_rows" if share <= SLIGHTLY_UNFED else None
         yield Noted(Notice("unfed_rows", "fraction", share, subject=subject, place=field), at)
-    source = farm.request.source
-    if source and source.water_level_m is None and source.pressure_kpa is None:
-        yield Noted(Notice("assumed_figure", subject="water_level", field="source.water_level_m"), farm.source)
+    yield from (Noted(each, farm.source) for each in _of_the_source(farm))
     if farm.system and (loss := max(each.head_unit_loss_m for each in farm.system.solutions)) > _UNUSUAL_LOSS_M:
         yield Noted(Notice("head_unit_loss", "head", loss, field="source.head_unit"), farm.source)
     if farm.compiled:
@@ -118,7 +137,7 @@ def warnings_of(farm: SolvedFarm) -> list[FarmWarning]:
     for each in _together(farm):
         is_placed = each.place is not None or each.severity == "warning"
         found.append((each, place_of(farm, each.place, each.code) if is_placed else None))
-    found.sort(key=lambda each: (each[0].severity == "note", each[0].code == "surge"))
+    found.sort(key=lambda each: (each[0].severity == "note", each[0].code in _LAST, each[0].code == "surge"))
     return [
         FarmWarning(**dict(each) | {"field": _FIELDS.get(each.field or "", each.field)}, position=position_of(farm, at))
         for each, at in found

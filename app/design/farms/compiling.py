@@ -18,6 +18,7 @@ from app.design.systems.preparing import Prepared
 from app.design.systems.results import SystemResult
 from app.design.systems.schemas import SystemRequest
 from app.design.systems.service import result_of
+from app.design.systems.source_specs import SupplySpec
 from app.engine import Notice
 from app.engine.compiled import Floats
 from app.engine.systems.pump import Pump
@@ -99,18 +100,15 @@ def _body(
     request: FarmRequest, source: FarmSourceSpec, piping: Piping, blocks: list[FarmBlock], numbers: dict[str, int]
 ) -> Body:
     design, start = request.design, piping.nodes[0]
-    supply = source.model_dump(exclude_unset=True, exclude={"position", "elevation_m", "hours_per_day"}) | {
-        "node": start.name
-    }
-    if source.pressure_kpa is None and source.water_level_m is None:
-        supply["water_level_m"] = start.elevation_m
-    limits = {"friction", "fittings_percent", "max_velocity_m_per_s", "min_pressure_kpa", "closing_time_s"}
+    supply = source.model_dump(exclude_unset=True, include=set(SupplySpec.model_fields))
+    supply |= {"node": start.name, "water_level_m": source.level_m(start.elevation_m)}
+    limits = {"friction", "fittings_percent", "min_pressure_kpa", "closing_time_s"}
     economics = design.economics.model_dump(exclude={"days_per_year"}) if design.economics else {}
     return piping.body() | {
         "source": supply,
         "valves": [_valve(request, each, piping.nodes[piping.valve_nodes[each.id]].name) for each in blocks],
         "shifts": _shifts(request, blocks, numbers),
-        "mains": design.model_dump(include=limits),
+        "mains": design.model_dump(include=limits) | {"max_velocity_m_per_s": request.mains_velocity_m_per_s},
         "water_temperature_c": blocks[0].crop.lateral.water_temperature_c,
         "bad_days": request.bad_days.model_dump(),
         "design": {"margin_percent": design.margin_percent, "economics": economics, "keep_devices": False},

@@ -63,6 +63,8 @@ def _row(result: FarmResult, picked: Picked, voice: Voice) -> Detail | None:
     ]
     side = voice.say(cards.SIDES["right" if layout.sides[at] > 0 else "left"])
     title = f"{block.id} · {voice.say('Row {row}, {side}', row=int(layout.rows[at]) + 1, side=side)}"
+    if (count := block.crop.spec.laterals_per_row) > 1:
+        title += f" · {voice.say('each of its {count} laterals', count=count)}"
     note = None if block.id in farm.shift_of else Note(voice.say(showing.ALONE))
     return Detail(title, found, profiles.lateral_charts(farm, block, at, voice), [note])
 
@@ -158,7 +160,8 @@ def _source(result: FarmResult, picked: Picked, voice: Voice) -> Detail | None:
     if farm.piping is None or (source := farm.request.source) is None:
         return None
     found = [Figure(N_("Elevation"), farm.piping.nodes[0].elevation_m, U.HEAD)]
-    found += [] if source.water_level_m is None else [Figure(N_("Water level"), source.water_level_m, U.HEAD)]
+    if source.is_head_given and (level := source.level_m(farm.piping.nodes[0].elevation_m)) is not None:
+        found.append(Figure(N_("Water level"), level, U.HEAD))
     if (system := farm.system) is None:
         return Detail(title, found, pieces=[Note(voice.say("Its duty is known once a main leads from it to a valve."))])
     found += [each for each in view.keys(system, voice) if each.quantity is not U.AREA]

@@ -1,5 +1,6 @@
 """A farm's ground, from its request to the engine's surface, and how far it can be trusted."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,11 +15,11 @@ from app.engine import Notice
 from app.engine.compiled import Floats
 from app.engine.farms.surface import Grid, Land, through
 from app.parts.site.frame import Frame
-from app.parts.site.specs import GroundSpec
+from app.parts.site.specs import COARSE_INTERVAL_M, GroundSpec
 
 # Our own limits. A free 30 m model is 4 to 8 m out, and a pipe this far beyond the heights may be so too.
 COARSE_M, UNCOVERED_M = 25.0, 10.0
-_COARSE_SHARE, _FARTHEST_M = 0.1, 300_000
+_COARSE_SHARE, _FINE_INTERVAL_M, _FARTHEST_M = 0.1, 1.0, 300_000
 GROUNDS: Memory["Ground"] = Memory(1_500_000)
 """In cells. A point takes as much memory as five."""
 
@@ -30,13 +31,14 @@ class Heights(NamedTuple):
     values: Floats
     placing: Floats | None
     resolution_m: float | None
+    interval_m: float | None
     is_levelled: bool
 
     @classmethod
     def of(cls, spec: GroundSpec) -> "Heights":
         values = np.array(spec.grid.elevations_m if spec.grid else spec.points, dtype=float)
         placing = np.array([spec.grid.origin[:2], spec.grid.step]) if spec.grid else None
-        rest = placing, spec.resolution_m, spec.levelled
+        rest = placing, spec.resolution_m, spec.contour_interval_m, spec.levelled
         return cls(stamp_of(values, values.shape, *rest), values, *rest)
 
 
@@ -59,7 +61,12 @@ class Ground:
             yield Noted(
                 Notice("beyond_ground", "length", float(outside.max()), field="ground"), pipes[outside.argmax()]
             )
-        if (given := self.heights.resolution_m) is not None:
+        given, interval = self.heights.resolution_m, self.heights.interval_m
+        if interval is not None:
+            if interval >= COARSE_INTERVAL_M or (interval > _FINE_INTERVAL_M and (given or math.inf) > COARSE_M):
+                notice = Notice("coarse_ground", "water_head", interval, subject="coarse_contours", field="ground")
+                yield Noted(notice, pipes[apart.argmax()])
+        elif given is not None:
             if given > COARSE_M:
                 yield Noted(Notice("coarse_ground", "length", given, COARSE_M, field="ground"), pipes[apart.argmax()])
         elif np.mean(apart > COARSE_M) > _COARSE_SHARE:

@@ -64,6 +64,7 @@ def _site(farm: SolvedFarm) -> Iterator[Input]:
         said["Ground"] = say("Heights: {count}, of {span}", count=voice.amount(len(levels)), span=span)
         said[N_("The ground's file")] = (farm.request.ground and farm.request.ground.name) or ""
         said[N_("Its resolution")] = voice.amount(heights.resolution_m, U.LENGTH) if heights.resolution_m else ""
+        said[N_("Contour interval")] = voice.amount(heights.interval_m, U.HEAD) if heights.interval_m else ""
         said[N_("Even between its heights")] = say("yes") * heights.is_levelled
     if not farm.site.barred.is_empty:
         said[N_("Ground that is kept out")] = voice.amount(farm.site.barred.area / 1e4, U.AREA)
@@ -74,7 +75,7 @@ def _site(farm: SolvedFarm) -> Iterator[Input]:
 
 def _pipes_given(spec: FarmBlockSpec | FarmMainSpec, names: list[tuple[float, str]], voice: Voice) -> str:
     if spec.pipe is None:
-        return voice.say("Sized for you")
+        return voice.say("Sized by Gotejo")
     return "; ".join(f"{voice.amount(start, U.LENGTH)} → {name}" if start else name for start, name in names)
 
 

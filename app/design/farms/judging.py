@@ -29,6 +29,12 @@ RULES = {
         False,
         N_("Fails: {name} closes a loop, and is solved as if cut. Shorten or remove it: the mains must be a tree."),
     ),
+    "main_velocity_m_per_s": Rule(
+        N_("Velocity in a main"),
+        U.VELOCITY,
+        False,
+        N_("Fails: the water in {name} reaches {value}, against a limit of {limit}. Widen it, or open fewer valves."),
+    ),
     "unreached_valves": Rule(
         N_("Valves that no main reaches"),
         U.COUNT,
@@ -90,6 +96,14 @@ def _of_the_layout(farm: SolvedFarm) -> Iterator[Placed]:
         yield _check("loops", len(loops), 0, route.spec.id, route.path.at([(loops[0].from_m + loops[0].to_m) / 2])[0])
 
 
+def _of_the_mains(farm: SolvedFarm) -> Iterator[Placed]:
+    if (limit := farm.request.criteria.max_velocity_m_per_s) and farm.piping and farm.system and farm.system.pipes:
+        speeds = [max(it.max_velocity_m_per_s for it in each.sections) for each in farm.system.pipes]
+        stretch = farm.piping.stretches[speeds.index(max(speeds))]
+        route, middle = farm.routes[stretch.main], (stretch.from_m + stretch.to_m) / 2
+        yield _check("main_velocity_m_per_s", max(speeds), limit, route.spec.id, route.path.at([middle])[0])
+
+
 def _of_the_rest(farm: SolvedFarm) -> Iterator[Placed]:
     """A block that fails alone comes first, as it is best mended before its main is drawn."""
     unreached = [each for each in farm.blocks.values() if each.id not in farm.shift_of]
@@ -121,12 +135,19 @@ def _failure(farm: SolvedFarm, check: SystemCheck) -> str:
     said = said or voice.say(_ALONE, name=check.place, what=voice.say(CRITERIA[name].in_a_sentence), **shown)
     is_uneven = any(each in name for each in ("variation", "_eu_", "_cuc_", "_cv_"))
     way = "uneven" if is_uneven else "high" if name.startswith(OF_THE_HIGHEST) else "low" if check.is_minimum else ""
+    if (block := farm.blocks.get(check.place or "")) and block.plot.spec.set_pressure_kpa is not None:
+        way = "low" if any(it.is_floor and not it.passes for it in block.fed.checks(block.solution)) else way
     return f"{said} {voice.say(_TO_MEND.get(way, ''))}".strip()
 
 
 def verdict_of(farm: SolvedFarm, warnings: list[FarmWarning]) -> FarmVerdict:
     say, of_system = farm.voice.say, farm.system.verdict.checks if farm.system else []
-    every = [*_of_the_layout(farm), *(Placed(each, None) for each in of_system), *_of_the_rest(farm)]
+    every = [
+        *_of_the_layout(farm),
+        *(Placed(each, None) for each in of_system),
+        *_of_the_mains(farm),
+        *_of_the_rest(farm),
+    ]
     checks, failed = [each.check for each in every], next((each for each in every if not each.check.passes), None)
     if not farm.blocks:
         text = (

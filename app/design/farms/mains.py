@@ -10,7 +10,7 @@ from app.base import units as U
 from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.design.farms.blocks import FarmBlock, Pieces, given_pieces
-from app.design.farms.schemas import FarmMainSpec, FarmRequest
+from app.design.farms.schemas import MAX_LIFT_M, FarmMainSpec, FarmRequest, FarmSourceSpec
 from app.design.farms.site import Site
 from app.design.systems.equipping import Body
 from app.design.systems.schemas import MAX_PIPES
@@ -113,7 +113,15 @@ class Piping:
         names = _unique([known[at][0] for at in range(len(known))])
         self.nodes = list(map(Node, names, places, site.ground.land.elevation(places).tolist()))
 
-    def stand_source_at(self, elevation_m: float) -> None:
+    def stand_source(self, spec: FarmSourceSpec) -> None:
+        if spec.elevation_m is not None:
+            self._stand_source_at(spec.elevation_m)
+        pump_m = self.nodes[0].elevation_m
+        if spec.water_level_m is not None and pump_m - spec.water_level_m > MAX_LIFT_M:
+            text = N_("The water's level is an elevation, and the pump is at {limit}. Is {value} its depth?")
+            raise Refusal(Fault("too_deep", text, "source.water_level_m", spec.water_level_m, pump_m, U.HEAD))
+
+    def _stand_source_at(self, elevation_m: float) -> None:
         """A block lies on the ground, so a valve at the source must too."""
         source = self.nodes[0]
         if 0 in self.valve_nodes.values() and abs(elevation_m - source.elevation_m) > STRAIGHT_WITHIN_M:

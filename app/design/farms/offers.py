@@ -1,10 +1,13 @@
 """The pipes that whatever is left unsized is sized with."""
 
+from collections import Counter
+from collections.abc import Iterable
 from functools import cached_property
 
 from app import engine
 from app.base import units as U
 from app.base.voice import Voice
+from app.catalog.kinds.pipe_sizes import inches_in
 from app.catalog.names import size_name
 from app.catalog.service import Catalog
 from app.design.farms.results import LaidSection
@@ -40,15 +43,28 @@ def engine_pipe(pipe: ResolvedPipe) -> engine.Pipe:
 
 
 class Labels:
-    """Naming a pipe takes a while, and a farm has few kinds of them."""
+    """Naming a pipe takes a while, and a farm has few kinds of them.
 
-    def __init__(self, voice: Voice) -> None:
+    A size that is `laid` in several classes is labelled with its class, or a crew could swap them.
+    """
+
+    def __init__(self, voice: Voice, laid: Iterable[ResolvedPipe]) -> None:
         self.voice, self._known = voice, dict[tuple[str | None, float], LaidSection]()
+        entries = {each.entry.id: each.entry for each in laid if each.entry}
+        self._classes = Counter(each.nominal_mm for each in entries.values())
+
+    def _class_of(self, pipe: ResolvedPipe) -> str:
+        if not (entry := pipe.entry) or self._classes[entry.nominal_mm] < 2:
+            return ""
+        inches = inches_in(entry.pressure_class or "", entry.inner_diameter_mm)
+        named, rating = inches.rest if inches else entry.pressure_class, entry.rated_pressure_kpa
+        return named or (self.voice.amount(rating, U.PRESSURE) if rating else "")
 
     def section(self, pipe: ResolvedPipe, from_m: float, to_m: float) -> LaidSection:
         if (key := (pipe.entry and pipe.entry.id, pipe.bore_mm)) not in self._known:
             nominal = pipe.entry and pipe.entry.nominal_mm
             label = size_name(nominal, self.voice) if nominal else f"Ø {self.voice.amount(pipe.bore_mm, U.DIAMETER)}"
+            label = f"{label} {self._class_of(pipe)}".strip()
             figures = {"catalog_id": key[0], "name": pipe.name(self.voice), "inner_diameter_mm": pipe.bore_mm}
             self._known[key] = LaidSection(from_m=0, to_m=0, label=label, **figures)
         return self._known[key].model_copy(update={"from_m": round(from_m, 6), "to_m": round(to_m, 6)})

@@ -1,5 +1,6 @@
 """How a request describes a farm. Every place is in its `coordinates`."""
 
+import math
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -28,7 +29,7 @@ from app.parts.pipe.specs import DEFAULT_FRICTION, FrictionSpec
 from app.parts.site.specs import Coordinates, GroundSpec, OutlineSpec, Position
 
 MAX_FIELDS, MAX_MAINS, MAX_BENDS, MAX_SIZE_CHANGES = 200, 500, 200, 20
-MAX_IMAGE_CHARACTERS = 4_000_000
+MAX_IMAGE_CHARACTERS, MAX_LIFT_M = 4_000_000, 600
 Path = Annotated[list[Position], Field(min_length=2, max_length=MAX_BENDS)]
 Border = Annotated[float, Field(ge=0, le=200)]
 Reach = Annotated[float, Field(ge=0, le=10_000)]
@@ -121,9 +122,11 @@ class FarmMainSpec(_Laid):
 
 
 class FarmSourceSpec(SupplySpec):
-    """With neither a level nor a pressure, the water is level with the ground."""
+    """With no level, depth or pressure, the water is taken as level with the pump, with a warning."""
 
     position: Position
+    water_depth_m: Annotated[float, Field(ge=0, le=MAX_LIFT_M)] | None = None
+    """Below the pump while it runs, in place of a level. It follows the source wherever that is moved."""
     elevation_m: Elevation | None = None
     """Of the pump and the head unit, where the ground there is unknown or they do not stand on it."""
     hours_per_day: Annotated[float, Field(gt=0, le=24)] = 24
@@ -131,9 +134,19 @@ class FarmSourceSpec(SupplySpec):
 
     @model_validator(mode="after")
     def _has_one_head(self) -> Self:
-        if self.pressure_kpa is not None:
-            self.require_one("water_level_m", "pressure_kpa")
+        if self.is_head_given:
+            self.require_one("water_level_m", "water_depth_m", "pressure_kpa")
         return self
+
+    @property
+    def is_head_given(self) -> bool:
+        return (self.water_level_m, self.water_depth_m, self.pressure_kpa) != (None, None, None)
+
+    def level_m(self, pump_m: float) -> float | None:
+        """Of the water, given the pump's. None for a hydrant."""
+        if self.pressure_kpa is None and self.water_level_m is None:
+            return pump_m - (self.water_depth_m or 0.0)
+        return self.water_level_m
 
 
 class UsualValveSpec(Schema):
@@ -205,10 +218,15 @@ class FarmRequest(Schema):
     blocks: list[FarmBlockSpec] = Field([], max_length=MAX_VALVES)
     mains: list[FarmMainSpec] = Field([], max_length=MAX_MAINS)
     criteria: CriteriaSpec = CriteriaSpec()
-    """For the blocks of each field that has none of its own."""
+    """For the blocks of each field that has none of its own. Its velocity holds in the mains too."""
     design: FarmDesignSpec = FarmDesignSpec()
     bad_days: BadDaysSpec = BadDaysSpec()
     backdrop: BackdropSpec | None = None
+
+    @property
+    def mains_velocity_m_per_s(self) -> float:
+        """That they are sized for."""
+        return min(self.design.max_velocity_m_per_s, self.criteria.max_velocity_m_per_s or math.inf)
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:

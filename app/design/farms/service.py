@@ -107,7 +107,11 @@ def _sources(farm: SolvedFarm) -> list[Source]:
 
 
 def _result(farm: SolvedFarm) -> results.FarmResult:
-    system, labels, warnings = farm.system, Labels(farm.voice), warnings_of(farm)
+    laid = [
+        *(pipe for it in farm.blocks.values() for _, pipe in it.pieces),
+        *(it[2] for own in farm.mains for it in own),
+    ]
+    system, labels, warnings = farm.system, Labels(farm.voice, laid), warnings_of(farm)
     nodes, length = (
         farm.piping.nodes if farm.piping else [],
         sum(it.planted.rows.length_m for it in farm.crops),

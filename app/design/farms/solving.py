@@ -59,8 +59,7 @@ class SolvedFarm:
             self.piping = Piping(
                 self.routes, self.source, list(self.blocks.values()), self.site, voice.say("Water source")
             )
-            if request.source.elevation_m is not None:
-                self.piping.stand_source_at(request.source.elevation_m)
+            self.piping.stand_source(request.source)
             if reached := [self.blocks[each] for each in self.piping.valve_nodes]:
                 self.shift_of = shifts_of(reached, request.source)
                 self.compiled = solved_system(request, self.piping, self.worked, self.shift_of, full=full)

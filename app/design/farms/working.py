@@ -15,7 +15,7 @@ from app.views.working import DEFINITION, Equation, Working, equation
 
 _LIMITS = (
     of_laterals.STEADY_FLOW,
-    N_("Pressures are only as good as the ground's heights: each metre of error is a metre of head."),
+    N_("Pressures are only as good as the ground's heights: an error in height is the same error in head."),
     N_("Rows and manifolds are measured on the map, and mains over the ground."),
     showing.HYDRAULIC,
 )

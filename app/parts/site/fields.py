@@ -18,10 +18,11 @@ from app.formats.maps.options import MapOptions
 from app.formats.tables.faults import Remark
 from app.parts.imported import ImportNote
 from app.parts.site.frame import Frame
+from app.parts.site.nesting import likely_uses
 from app.parts.site.outlines import outlines_of
 from app.parts.site.placed import Placed, counted, named, on_layer
 from app.parts.site.repair import Outline, length_of, polygons_of, share_within, simplified, valid
-from app.parts.site.results import ImportedField, ImportedFields, ImportedLine, ImportedPoint
+from app.parts.site.results import ImportedField, ImportedFields, ImportedLine, ImportedPoint, LikelyUse
 from app.parts.site.specs import MultiPolygonSpec, PolygonSpec
 
 MAX_OFFERED, MAX_LINE_VERTICES = 1000, 200
@@ -33,7 +34,7 @@ _REPAIRS = {
     "simplified": N_("Outlines with too many vertices were simplified: {value}."),
     "fewer_rings": N_("Outlines with too many holes or parts lost the smallest: {value}."),
 }
-_OVERLAP = N_("Some outlines overlap, so the total counts that ground twice: {value}.")
+_OVERLAP = N_("Some outlines overlap: {value}. Where both are taken as fields, the total counts that ground twice.")
 _NO_OUTLINES = N_("The file has no outlines, only lines or points.")
 _MORE = N_("Only the first lines and points are listed. Left out: {value}.")
 _STRAIGHTENED = N_("Lines with more bends than a main may have were simplified: {value}.")
@@ -51,6 +52,7 @@ def fields_of(files: list[Drawing | Raster], options: MapOptions, voice: Voice) 
     placed = Placed.of(on_layer(drawings, options.layer), options)
     shapes = [shape for drawing, _ in placed.drawings for shape in drawing.shapes]
     outlines, rest, notes = outlines_of(shapes, options, is_cad=all(each.format == "DXF" for each in drawings))
+    uses = likely_uses(outlines) if outlines else []
     for number, outline in enumerate(outlines, 1):
         outline.name = outline.name or voice.say("Field {number}", number=number)
     for code, text in _REPAIRS.items():
@@ -61,7 +63,7 @@ def fields_of(files: list[Drawing | Raster], options: MapOptions, voice: Voice) 
             Remark("no_shapes", N_("The file's outlines enclose nothing. Check its coordinates and their unit."))
         )
     notes += _overlaps(outlines) if outlines else [Remark("no_outlines", _NO_OUTLINES)]
-    fields, frame = [_field(each, placed.frame) for each in outlines], placed.frame
+    fields, frame = [_field(*each, placed.frame) for each in zip(outlines, uses, strict=True)], placed.frame
     lines = sorted((each for each in rest if each.kind == "line"), key=lambda each: not each.name)
     points = sorted((each for each in rest if each.kind == "points"), key=lambda each: not each.name)
     offered = list(islice(_points(points, frame), MAX_OFFERED))
@@ -89,7 +91,7 @@ def _overlaps(outlines: list[Outline]) -> list[Remark]:
     return []
 
 
-def _field(outline: Outline, frame: Frame) -> ImportedField:
+def _field(outline: Outline, use: LikelyUse, frame: Frame) -> ImportedField:
     checkpoint()
     placed = shapely.transform(outline.geometry, frame.to_places)
     if not placed.is_valid and placed.bounds[2] - placed.bounds[0] < (180 if frame.coordinates == "wgs84" else np.inf):
@@ -100,6 +102,7 @@ def _field(outline: Outline, frame: Frame) -> ImportedField:
     return ImportedField(
         name=outline.name,
         layer=outline.layer,
+        likely_use=use,
         area_ha=round(area / 1e4, 6),
         outline=PolygonSpec(type="Polygon", coordinates=listed[0])
         if len(listed) == 1

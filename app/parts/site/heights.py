@@ -14,7 +14,9 @@ from app.parts.site.frame import Frame
 from app.parts.site.specs import Coordinates, GridSpec
 
 _MARGIN_M, _MARGIN_SHARE = 50.0, 0.1
-_PARTLY = N_("The heights stop up to {value} short of the farm's edge, so the ground beyond them is a guess.")
+_PARTLY = N_(
+    "The heights stop up to {value} short of the farm's fields, pipes or source, so the ground there is a guess."
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Heights:
     points: list[list[float]] | None = None
     grid: GridSpec | None = None
     thinned_to_m: float = 0
+    contour_interval_m: float | None = None
     is_as_surveyed: bool = False  # its points are the file's own, so their gaps are the survey's
 
 

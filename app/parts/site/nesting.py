@@ -11,6 +11,7 @@ from app.engine.checkpoints import checkpoint
 from app.formats.tables.columns import key
 from app.formats.tables.faults import Question, Remark
 from app.parts.site.repair import Outline, check_untangled, share_within
+from app.parts.site.results import LikelyUse
 
 _FIELD_LAYER = re.compile(r"field|block|parcel|plot|talh|gleba|quadra|lote|setor|sector|plantio|cultiv")
 _FRAME_LAYER = re.compile(r"frame|border|sheet|title|moldura|margem|folha|carimbo|propert|propried|imovel")
@@ -68,3 +69,22 @@ def with_holes(rings: list[Outline], answer: str) -> list[Outline]:
         rings[at].geometry = rings[at].geometry.difference(shapely.union_all([each.geometry for each in inner]))
         rings[at].repairs |= {"holes"}.union(*(each.repairs for each in inner))
     return [each for at, each in enumerate(rings) if at not in cut]
+
+
+def likely_uses(outlines: list[Outline]) -> list[LikelyUse]:
+    """As a field, one that lies in another would be left with no ground."""
+    order = sorted(range(len(outlines)), key=lambda at: -outlines[at].geometry.area)
+    within: dict[int, list[int]] = defaultdict(list)
+    for at, parent in zip(order, _parents([outlines[at] for at in order]), strict=True):
+        if parent is not None:
+            within[order[parent]].append(at)
+    uses: list[LikelyUse] = ["field"] * len(outlines)
+    for at in filter(within.__contains__, order):
+        outer, inner = outlines[at], [outlines[each] for each in within[at]]
+        is_named = _FRAME_LAYER.search(key(outer.name)) or any(_FIELD_LAYER.search(key(it.name)) for it in inner)
+        if uses[at] == "field" and (is_named or _is_doubtful(outer, inner)):
+            uses[at] = "boundary"
+        else:
+            for each in within[at]:
+                uses[each] = "keep_out"
+    return uses

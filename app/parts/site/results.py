@@ -1,8 +1,12 @@
 """What the routes that read a site's files answer."""
 
+from typing import Literal
+
 from app.base.schema import Result
 from app.parts.imported import ImportNote
 from app.parts.site.specs import Coordinates, GroundSpec, OutlineSpec
+
+LikelyUse = Literal["field", "keep_out", "boundary"]
 
 
 class ImportedField(Result):
@@ -13,6 +17,8 @@ class ImportedField(Result):
     area_ha: float
     """On the ellipsoid, or on the plan, less the holes."""
     outline: OutlineSpec
+    likely_use: LikelyUse = "field"
+    """Where outlines lie in another, either they are to be kept out or it is only their boundary."""
 
 
 class ImportedLine(Result):

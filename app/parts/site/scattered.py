@@ -20,9 +20,9 @@ from app.parts.site import contours
 from app.parts.site.heights import Heights, no_overlap, window
 from app.parts.site.placed import Placed, counted, named, on_layer
 from app.parts.site.repair import hull_of
+from app.parts.site.specs import COARSE_INTERVAL_M
 from app.parts.site.thinning import each_place_once, thinned
 
-_COARSE_INTERVAL_M = 5
 _NO_HEIGHTS = N_(
     "The file has no heights: all that it holds is at 0. Give the contours or points their elevations, as a label "
     "beside them is not read."
@@ -59,8 +59,10 @@ def from_drawings(drawings: list[Drawing], options: MapOptions) -> Heights:
         if not lines and not len(spots):
             raise no_overlap(float(np.hypot(*(whole[:, :2] - corners.mean(axis=0)).T).min()))
         apart, notes = contours.spacing_of(lines) if lines else _spacing(spots), [*notes, *partly]
-    if lines:
-        spots, notes = contours.points_of(lines, spots), [*notes, *_about_contours(lines)]
+    if interval := _interval(lines):
+        notes.append(Remark("contours", _CONTOURS, value=interval, quantity=U.HEAD))
+        notes += [Remark("coarse", _COARSE, value=interval / 2, quantity=U.HEAD)] * (interval >= COARSE_INTERVAL_M)
+    spots = contours.points_of(lines, spots) if lines else spots
     points, merging = each_place_once(spots)
     points, thinning = thinned(points)
     if len(points) > 2 and not hull_of(points).buffer(-0.25).area:
@@ -68,8 +70,8 @@ def from_drawings(drawings: list[Drawing], options: MapOptions) -> Heights:
     notes += [Remark("gps_heights", _GPS)] * any(each.format == "GPX" for each in drawings)
     listed = np.column_stack([frame.to_places(points[:, :2]), points[:, 2].round(3)]).tolist()
     span = float(whole[:, 2].min()), float(whole[:, 2].max())
-    notes, is_as_surveyed = [*notes, *merging, *thinning], not (lines or thinning)
-    return Heights(frame.coordinates, span, apart or None, notes, points=listed, is_as_surveyed=is_as_surveyed)
+    found = Heights(frame.coordinates, span, apart or None, [*notes, *merging, *thinning], points=listed)
+    return replace(found, contour_interval_m=interval, is_as_surveyed=not (lines or thinning))
 
 
 def _ends(coordinates: str) -> Floats:
@@ -145,9 +147,6 @@ def _cut(lines: list[Floats], spots: Floats, low: Floats, high: Floats) -> tuple
     return kept, spots[((spots[:, :2] >= low) & (spots[:, :2] <= high)).all(axis=1)]
 
 
-def _about_contours(lines: list[Floats]) -> list[Remark]:
-    if len(levels := np.unique(np.round([each[0, 2] for each in lines], 5))) < 2:
-        return []
-    interval = round(float(np.median(np.diff(levels))), 4)
-    coarse = [Remark("coarse", _COARSE, value=interval / 2, quantity=U.HEAD)] * (interval >= _COARSE_INTERVAL_M)
-    return [Remark("contours", _CONTOURS, value=interval, quantity=U.HEAD), *coarse]
+def _interval(lines: list[Floats]) -> float | None:
+    levels = np.unique(np.round([each[0, 2] for each in lines], 5))
+    return min(round(float(np.median(np.diff(levels))), 4), 1000) or None if len(levels) > 1 else None

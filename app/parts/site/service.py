@@ -93,6 +93,7 @@ def import_ground(
     # A mean spacing would hide a gap in a survey, such as the whole middle of one that follows the fence.
     kept_m = None if found.is_as_surveyed else resolution and max(resolution, found.thinned_to_m)
     ground = {"points": found.points, "grid": found.grid, "name": name or None, "resolution_m": kept_m}
+    ground |= {"contour_interval_m": found.contour_interval_m}
     return ImportedGround(
         coordinates=found.coordinates,
         ground=validated(GroundSpec, ground),

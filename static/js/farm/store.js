@@ -6,6 +6,8 @@
 //   tool     another tool is in hand: its name
 //   goto     show this place: { position } or, with none, the whole farm
 //   stale    the answer that is shown is out of date, or no longer is
+//   unread   `state.unread` changed: what was typed, and waits for the server
+//   leaving  another farm is about to take this one's place: { isDiscarded }
 //   colouring  the map is coloured by something else
 
 const MOST_STEPS = 200;
@@ -14,7 +16,7 @@ const [past, future] = [[], []];
 let present = {};
 let isDragging = false;
 
-export const state = { answer: null, selected: null, tool: "select" };
+export const state = { answer: null, selected: null, tool: "select", unread: [] };
 export const on = (name, listener) => events.addEventListener(name, ({ detail }) => listener(detail));
 export const tell = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));
 

@@ -5,11 +5,13 @@ import base64
 import numpy as np
 import pytest
 
+from app.base.faults import Refusal
 from app.base.voice import Voice
 from app.catalog.service import Catalog
 from app.design.farms import examples, live
 from app.design.farms.live_schemas import LiveRequest
 from app.design.farms.memory import Memory
+from app.design.farms.service import solved_of
 from tests.support import farms
 from tests.support.farms import block, box, farm, field, main, outline, plane, solved
 
@@ -76,6 +78,10 @@ def lattice(step, north=200):
         (lattice(50), {"coarse_ground"}),
         (lattice(50) | {"resolution_m": 1}, set()),
         (lattice(20) | {"resolution_m": 30}, {"coarse_ground"}),
+        (lattice(50) | {"resolution_m": 65, "contour_interval_m": 0.3048}, set()),
+        (lattice(50) | {"resolution_m": 65, "contour_interval_m": 2}, {"coarse_ground"}),
+        (lattice(50) | {"resolution_m": 20, "contour_interval_m": 2}, set()),
+        (lattice(20) | {"resolution_m": 20, "contour_interval_m": 5}, {"coarse_ground"}),
         (lattice(20, 160), {"beyond_ground"}),
         ({"points": [[0, 0, 100]]}, {"beyond_ground"}),
         ({"points": [[0, 0, 100]], "levelled": True}, set()),
@@ -89,6 +95,11 @@ def lattice(step, north=200):
 def test_doubtful_ground_turns_a_pass_amber(ground, codes):
     result = solved(whole(ground=ground, supply={"water_level_m": 99 if ground else -1}))
     assert (result.verdict.passes, result.verdict.caution, set(warned(result))) == (True, bool(codes), codes)
+
+
+def test_coarse_contours_are_told_by_their_interval():
+    result = solved(whole(ground=lattice(20) | {"contour_interval_m": 5}))
+    assert "contours are 5\xa0m apart in height" in warned(result)["coarse_ground"].message
 
 
 def test_a_grid_in_degrees_lies_where_it_should():
@@ -238,3 +249,68 @@ def test_memory_forgets_the_oldest_but_never_for_the_same_farm():
     memory.put("d", "d", 4, spared="bcd")
     memory.put("e", "e", 11)
     assert [memory.get(each) for each in "abcde"] == [None, "b", "c", None, None]
+
+
+def test_the_waters_depth_is_counted_from_the_pump_wherever_that_stands():
+    def head(at, **supply):
+        drawn = [main("M", (0, 0), (0, 150)), main("N", (0, 0), (-100, 0))]
+        request = farm([FIELD], [V1, V2], drawn, at, {"water_level_m": None} | supply, ground=plane(east=0.01))
+        return solved(request).shifts[0].pump.head_m
+
+    assert head((0, 0), water_depth_m=4) == pytest.approx(head((0, 0), water_level_m=96))
+    assert head((-100, 0), water_depth_m=4) == pytest.approx(head((-100, 0), water_level_m=95))
+    assert head((0, 0), water_depth_m=4, elevation_m=102) == pytest.approx(head((0, 0), water_level_m=98))
+    assert head((0, 0), water_depth_m=4) == pytest.approx(head((0, 0)) + 4)
+
+
+@pytest.mark.parametrize(
+    ("supply", "code", "value"),
+    [
+        ({"water_level_m": None}, "no_water_level", None),
+        ({"water_level_m": 125}, "water_above", 25),
+        ({"water_level_m": 118, "elevation_m": 120}, "pump_off_ground", 120),
+        ({"water_level_m": 78, "elevation_m": 80}, "pump_off_ground", 80),
+    ],
+)
+def test_a_source_whose_elevations_are_in_doubt_turns_a_pass_amber(supply, code, value):
+    result = solved(whole(supply=supply, ground=lattice(20)))
+    assert (result.verdict.passes, result.verdict.caution, warned(result)[code].value) == (True, True, value)
+    assert warned(result)[code].message.split(". ")[0] in result.verdict.message
+
+
+def test_a_depth_that_is_given_as_a_level_is_asked_about():
+    with pytest.raises(Refusal) as refused:
+        solved(whole(supply={"water_level_m": -25}, ground={"points": [[0, 0, 877]]}))
+    assert [(each.code, each.field) for each in refused.value.faults] == [("too_deep", "source.water_level_m")]
+
+
+def test_the_criterias_velocity_holds_in_the_mains_too():
+    criteria = {"max_flow_variation_percent": 10, "min_pressure_kpa": 90, "max_velocity_m_per_s": 0.6}
+    sized = solved(whole(criteria=criteria)).verdict
+    assert (sized.passes, "main_velocity_m_per_s" in [each.criterion for each in sized.checks]) == (True, True)
+    result = solved(farm([FIELD], [V1, V2], [MAIN | {"pipe": farms.pipe(57)}], criteria=criteria))
+    (check,) = [each for each in result.verdict.checks if not each.passes]
+    speed = max(each.flow_m3_per_h for each in result.shifts) / 3600 / (np.pi / 4 * 0.057**2)
+    assert (result.verdict.binding_criterion, check.place) == ("main_velocity_m_per_s", "M")
+    assert check.value == pytest.approx(speed, rel=1e-4)
+
+
+def test_a_fault_of_the_pipes_is_quoted_before_a_doubt_of_the_ground():
+    result = solved(farm([FIELD], [V1, V2], [MAIN | {"pipe": farms.pipe(36.2)}], ground=lattice(50)))
+    assert list(warned(result)) == ["main_velocity", "coarse_ground"]
+
+
+def test_a_few_long_laterals_that_raise_the_pumps_head_are_a_warning():
+    fields, blocks = [field(box(0, 0, 60, 400))], [block("V1", (0, 50), (60, 50)), block("V2", (0, 250), (58, 250))]
+    result = solved(farm(fields, blocks, criteria={"min_pressure_kpa": 90}, source=None))
+    found, solution = warned(result)["costly_lateral"], solved_of(result).blocks["V1"].solution
+    more_kpa = 9.80665 * (np.sort(solution.by_lateral.min_head_m)[1] - solution.min_head_m)
+    assert (found.place, found.position, found.value) == ("V1", [59, 400], pytest.approx(more_kpa))
+
+
+def test_a_setting_that_is_too_low_is_named_as_the_cause():
+    result = solved(farm([FIELD], [V1 | {"set_pressure_kpa": 15}, V2], [MAIN], ground=plane(0, 0.01)))
+    assert (result.verdict.binding_criterion, "Raise its setting" in result.verdict.message) == (
+        "max_flow_variation_percent",
+        True,
+    )

@@ -112,6 +112,8 @@ def test_a_row_has_its_own_emitters_over_its_own_ground(client):
     table = base64.b64decode(re.search(r'base64,([^"]*)', page)[1]).decode("utf-8-sig").splitlines()
     assert (table[0], len(table)) == ("Series,Distance from the manifold (m),Pressure (kPa)", 41)
     assert detail(client, request, kind="row", id="V1", lateral=5) == ""
+    twin = request | {"fields": [FIELD | {"laterals_per_row": 2}]}
+    assert "left · each of its 2 laterals" in words(detail(client, twin, kind="row", id="V1", lateral=3))
     assert client.post("/farm/detail", json={"farm": request, "selected": {"kind": "moon"}}).status_code == 422
 
 

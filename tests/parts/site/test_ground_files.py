@@ -186,6 +186,7 @@ def test_contours_leave_no_terraces_and_other_layers_are_left_out(read):
     answer = read(maps.dxf(plan))
     assert notes(answer).keys() >= {"at_zero", "layers_left_out", "contours"}
     assert (answer["min_elevation_m"], answer["max_elevation_m"]) == (798, 809)
+    assert answer["ground"]["contour_interval_m"] == 1
     *places, heights = points_of(answer)
     found, (x, y) = LinearNDInterpolator(np.column_stack(places), heights), np.mgrid[20:380:1.7, 20:330:1.7]
     assert np.mean(np.abs(found(x, y + 0.1) - found(x, y)) + np.abs(found(x + 0.1, y) - found(x, y)) < 1e-6) < 0.005

@@ -158,3 +158,19 @@ def test_what_is_not_a_map_of_outlines_is_named(refused):
         (maps.dxf(maps.drawing(FIELD))[:-3000], "damaged"),
     ):
         assert words in refused(content)["message"]
+
+
+@pytest.mark.parametrize(
+    ("outer", "inner", "side", "uses"),
+    [
+        ("Café", "Terreiro", 40, ["field", "keep_out"]),
+        ("Sítio", "Café", 260, ["boundary", "field"]),
+        ("Sítio", "Talhão 2", 40, ["boundary", "field"]),
+        ("Propriedade", "Café", 40, ["boundary", "field"]),
+    ],
+)
+def test_an_outline_within_another_is_not_offered_as_a_second_field(read, outer, inner, side, uses):
+    square = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
+    rings = {outer: 300 * square, inner: 20 + side * square}
+    answer = read(maps.kml({name: maps.kml_polygon(degrees(each).tolist()) for name, each in rings.items()}))
+    assert [each["likely_use"] for each in answer["fields"]] == uses

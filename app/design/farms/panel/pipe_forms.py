@@ -126,10 +126,18 @@ MAIN_FORM = part_form(
     Section(_SIZES, *_own_sizes("main")),
 )
 
-_PUMP = "source.pump"
+_PUMP, _DEPTH = "source.pump", N_("Water's depth")
 _SUPPLY = (
-    _of_systems("water"),
-    _of_systems("source.water_level_m", placeholder=N_("the ground's")),
+    _of_systems("water", choices={"depth": _DEPTH, "level": N_("Water level"), "hydrant": N_("Hydrant's pressure")}),
+    Number(
+        "source.water_depth_m",
+        _DEPTH,
+        N_("Below the pump, while it runs."),
+        U.HEAD,
+        placeholder=UNKNOWN,
+        when={"water": ("depth",)},
+    ),
+    _of_systems("source.water_level_m", placeholder=UNKNOWN),
     _of_systems("source.pressure_kpa"),
     Number(
         "source.elevation_m",

@@ -1,19 +1,20 @@
 // Keeps every change to the open farm in this browser until it is saved.
 
-import { edit, farm, on } from "../store.js";
+import { edit, farm, on, state, tell } from "../store.js";
 import { here, notice, say, showState } from "./head.js";
 import { BULKY, read, remove, tabs, write } from "./shelf.js";
 
 const EMPTY = { fields: [], keep_out: [], blocks: [], mains: [] };
 let saved; // the farm as the server has it, or the example
 let held = null; // the draft that this tab last read or wrote
+const aside = new Map(); // the drafts of farms that were replaced, by those
 let isAuthor = false; // whether it wrote it
 let [writing, isBehind, isUnkept, hasLeft] = [null, false, false, false];
 
 const sorted = (_, value) => (value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value);
 const outline = ({ ground, backdrop, ...rest }) => JSON.stringify(rest, sorted);
 const isSame = (a, b) => BULKY.every((name) => (a[name] ?? null) === (b[name] ?? null)) && outline(a) === outline(b);
-export const isUnsaved = () => !isSame(farm(), saved);
+export const isUnsaved = () => state.unread.length > 0 || !isSame(farm(), saved);
 
 // Which draft this tab has, so that a reload finds it again among those of other tabs.
 export function tabsDraft(scope, id) {
@@ -25,12 +26,29 @@ export function tabsDraft(scope, id) {
   }
 }
 
+function about() {
+  const { owner, scope, path, revision, where } = here();
+  return { owner, scope, path, revision, where, unread: state.unread };
+}
+
+// Unsaved work that another farm replaces gets a draft of its own, as a reload would lose what Undo can bring back.
+function setAside() {
+  const whole = farm();
+  const isWorthIt = isUnsaved() && Object.keys(EMPTY).some((name) => whole[name].length);
+  if (isWorthIt) aside.set(whole, write(about(), whole, null).catch(() => null));
+}
+
+function takeBack() {
+  aside.get(farm())?.then((draft) => draft && remove(draft)).catch(() => null);
+  aside.delete(farm());
+}
+
 async function keepOnce() {
-  const [before, { owner, scope, path, revision, where }] = [held, here()];
+  const before = held;
   if (isUnsaved()) {
-    held = await write({ owner, scope, path, revision, where }, farm(), before);
+    held = await write(about(), farm(), before);
     if (before) tabsDraft(before.scope, "");
-    tabsDraft(scope, held.id);
+    tabsDraft(held.scope, held.id);
   } else if (before) {
     await remove(before);
     held = null;
@@ -54,7 +72,7 @@ function keep() {
 
 // Whether the page can now be left with nothing lost.
 export async function settled() {
-  await writing;
+  await Promise.all([writing, ...aside.values()]);
   return !(isUnkept && isUnsaved());
 }
 
@@ -66,7 +84,8 @@ export function wasSaved(sent) {
 }
 
 // As one step that can be undone.
-export function replaceFarm(other) {
+export function replaceFarm(other, isDiscarded = false) {
+  tell("leaving", { isDiscarded });
   edit((next) => {
     for (const name of Object.keys(next)) delete next[name];
     const { ground, backdrop, ...rest } = other;
@@ -74,7 +93,7 @@ export function replaceFarm(other) {
   });
 }
 
-export const discard = () => replaceFarm(saved);
+export const discard = () => replaceFarm(saved, true);
 
 // Starts keeping. Gives the draft with this id, if it is there and differs from what was served.
 export async function start(served, id) {
@@ -84,14 +103,21 @@ export async function start(served, id) {
     if (held.farm[name] && JSON.stringify(held.farm[name]) === JSON.stringify(saved[name])) held.farm[name] = saved[name];
   }
   if (held) tabsDraft(here().scope, held.id);
-  const isNews = held && !isSame(held.farm, saved);
+  state.unread = held?.unread ?? [];
+  const isNews = held && (state.unread.length > 0 || !isSame(held.farm, saved));
   const mustMove = held && (!isNews || held.owner !== here().owner || held.path !== here().path);
 
   on("farm", ({ why }) => {
     if (why === "drag") return;
     showState(isUnsaved());
     if (why !== "load" || mustMove) keep();
+    if (why === "undo") takeBack();
   });
+  on("unread", () => {
+    showState(isUnsaved());
+    keep();
+  });
+  on("leaving", ({ isDiscarded }) => isDiscarded || setAside());
   addEventListener("beforeunload", (event) => {
     if (!hasLeft && (writing || isUnkept) && isUnsaved()) event.preventDefault();
   });

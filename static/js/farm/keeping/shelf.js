@@ -1,6 +1,6 @@
 // The drafts that this browser holds. A draft's ground and backdrop lie apart from it, and are written only when they change.
 //
-// A draft is { id, stamp, at, owner, scope, path, revision, where, farm }. `stamp` changes with every write.
+// A draft is { id, stamp, at, owner, scope, path, revision, where, unread, farm }. `stamp` changes with every write.
 
 export const BULKY = ["ground", "backdrop"];
 // Word between tabs: { taken: id, saved: stamp? } when a draft was changed or removed, and { signedOut: owner }.

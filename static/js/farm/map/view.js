@@ -50,7 +50,7 @@ export const isEmpty = () => !farm().fields.length && !placesOf(farm()).length;
 export function fitTo(extent) {
   const [width, height] = map.getSize();
   // The legend is kept clear where there is room for that.
-  const padding = width > 700 ? [36, ol.extent.getWidth(extent) > 2.2 * ol.extent.getHeight(extent) ? 70 : 270, 60, 70] : [24, 24, Math.min(height / 4, 90), 48];
+  const padding = width > 700 ? [36, ol.extent.getWidth(extent) > 2.2 * ol.extent.getHeight(extent) ? 70 : 290, 60, 70] : [24, 24, Math.min(height / 3, 135), 48];
   padding[2] = Math.max(padding[2], Math.min(sheet.offsetHeight + 16, 0.6 * height));
   map.getView().fit(extent, { padding, minResolution: ol.extent.getArea(extent) ? 0.05 : FIELD_M_PER_PX });
 }

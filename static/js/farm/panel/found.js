@@ -31,7 +31,7 @@ function rowOf(item) {
   const tick = make("input", { type: "checkbox", disabled: item.path?.length > MOST_BENDS });
   const size = item.outline ? amount(item.area_ha, "area", 2) : item.path && amount(item.length_m, "length", 0);
   const facts = [size, item.layer, tick.disabled && say("tooBent", { limit: MOST_BENDS })].filter(Boolean).join(" · ");
-  const uses = [new Option(say("asField"), "fields"), new Option(say("asKeptOut"), "keep_out")];
+  const uses = [new Option(say("asField"), "fields"), new Option(say("asKeptOut"), "keep_out", false, item.use === "keep_out")];
   const use = item.outline ? make("select", { ariaLabel: say("useOf", { name }) }, ...uses) : make("small", {}, say(item.path ? "asMain" : "asSource"));
   tick.addEventListener("change", () => {
     if (item.position) for (const each of items) each.isTicked &&= !each.position; // there is one source
@@ -65,8 +65,9 @@ function showList() {
 
 export function showFound(answer) {
   const lists = { fields: answer.fields, mains: answer.lines, source: answer.points };
-  const isTicked = (use) => use === "fields" && answer.fields.length <= MOST_TICKED_AT_FIRST;
-  items = Object.entries(lists).flatMap(([use, found], rank) => found.map((each) => ({ ...each, use, rank, isTicked: isTicked(use), words: plain(`${each.name} ${each.layer}`) })));
+  const isTicked = ({ outline, likely_use }) => Boolean(outline) && likely_use !== "boundary" && answer.fields.length <= MOST_TICKED_AT_FIRST;
+  const itemOf = (each, use, rank) => ({ ...each, use: each.likely_use === "keep_out" ? "keep_out" : use, rank, isTicked: isTicked(each), words: plain(`${each.name} ${each.layer}`) });
+  items = Object.entries(lists).flatMap(([use, found], rank) => found.map((each) => itemOf(each, use, rank)));
   [coordinates, search.value, byId("import-finding").hidden] = [answer.coordinates, "", items.length <= 5];
   showList();
 }

@@ -7,8 +7,10 @@
 //   paths(subject)                  pairs of a path in the farm and the start of its inputs' names, for faults
 //   taken, options, chosen          names in use; the choices of its menus; the hints and sources that the answer gives
 
+import { passing } from "../keeping/head.js";
 import { edit, farm, on } from "../store.js";
-import { byId, offer } from "./page.js";
+import { byId, offer, say } from "./page.js";
+import { loose, noteUnread } from "./unread.js";
 
 const [PAUSE_MS, RETRY_MS] = [350, 5000];
 // Half a coordinate is another place, so these are read only when they are left.
@@ -40,10 +42,11 @@ export function assign(target, value = {}, base = {}) {
 
 export const placed = (value) => ({ coordinates: farm().coordinates ?? "wgs84", ...value });
 
-export async function post(name, request) {
-  const headers = { "Content-Type": "application/json", ...drawnIn };
-  return (await ask(`${byId("farm").dataset.path}/inputs/${name}`, { method: "POST", headers, body: JSON.stringify(request) })).json();
+function send(name, request, typedIn, expected) {
+  const headers = { "Content-Type": "application/json", ...typedIn };
+  return ask(`${byId("farm").dataset.path}/inputs/${name}`, { method: "POST", headers, body: JSON.stringify(request) }, expected);
 }
+export const post = async (name, request) => (await send(name, request, drawnIn)).json();
 
 // One at a time, so that no answer overtakes another.
 export function inTurn(task) {
@@ -98,6 +101,32 @@ async function commit(part) {
   part.after?.(part.held.subject, subject);
 }
 
+async function commitLoose({ name, subject, typed, headers, report }) {
+  const part = parts.find((each) => each.name === name);
+  if (!part?.read(subject)) return;
+  const base = placed(part.read(subject));
+  // One that is refused outright must not hold up all that is typed after it.
+  const reply = await send(name, { value: base, typed, taken: part.taken?.(subject) }, headers, ({ status }) => [413, 422].includes(status));
+  const { value, errors } = reply.ok ? await reply.json() : { value: base, errors: { [Object.keys(typed)[0]]: say("wrong") } };
+  if (report) report(errors);
+  else for (const [input, why] of Object.entries(errors)) passing(`unread-${input.replace(/\W/g, "")}`, "bad", say("unusable", { typed: (typed[input] ?? "").slice(0, 80), why }));
+  if (!isSame(value, base) && part.read(subject)) edit((draft) => void part.write(draft, value, base, subject));
+}
+
+// For an input that is in no part's form.
+export function typeInto(name, subject, typed, report) {
+  loose.push({ name, subject, typed, headers: drawnIn, report });
+  refresh();
+}
+
+function noteTyping() {
+  for (const part of parts.filter((each) => !each.box.contains(halfTyped))) {
+    const changed = isDirty(part) ? Object.entries(textsOf(part)).filter(([name, text]) => text !== (part.texts ?? part.held.shown)[name]) : [];
+    part.unread = changed.length ? { name: part.name, subject: part.held.subject, typed: Object.fromEntries(changed), headers: drawnIn } : null;
+  }
+  noteUnread(parts.flatMap((each) => each.unread ?? []));
+}
+
 async function follow(part) {
   const subject = part.subject();
   const [read, options] = subject === null ? [] : [part.read(subject), part.options?.() ?? {}];
@@ -109,12 +138,22 @@ async function follow(part) {
 async function bringInStep() {
   isWanted = false;
   try {
+    while (loose.length) {
+      const [first] = loose;
+      await commitLoose(first);
+      if (loose[0] === first) loose.shift();
+    }
     for (const part of parts) if (isDirty(part) && !part.box.contains(halfTyped)) await commit(part);
     await Promise.all(parts.filter((each) => each.subject).map(follow));
+    delete panel.dataset.cutOff;
   } catch (error) {
+    panel.dataset.cutOff = "";
     timer = setTimeout(refresh, RETRY_MS);
     throw error;
   } finally {
+    // Inputs that could not turn to another block, say, must not be taken for that one's.
+    for (const part of parts.filter((each) => each.subject)) part.box.inert = "cutOff" in panel.dataset && !isSame(part.held?.subject, part.subject());
+    noteTyping();
     show();
   }
 }
@@ -122,6 +161,7 @@ async function bringInStep() {
 export function refresh() {
   clearTimeout(timer);
   delete panel.dataset.typing;
+  noteTyping();
   if (!isWanted) inTurn(bringInStep);
   isWanted = true;
 }
@@ -160,7 +200,7 @@ function soon() {
 
 function now() {
   halfTyped = null;
-  if (parts.some(isDirty) || "typing" in panel.dataset) refresh();
+  if (loose.length || parts.some(isDirty) || "typing" in panel.dataset) refresh();
 }
 
 form.addEventListener("input", ({ target }) => {
@@ -178,7 +218,7 @@ form.addEventListener("submit", (event) => event.preventDefault());
 const waited = new WeakSet();
 addEventListener("click", async (event) => {
   const button = event.target.closest("[data-do], [data-keep], [data-act], [data-choice], [data-sign-in]");
-  if (!button || waited.delete(button) || !((turns && !button.dataset.act) || parts.some(isDirty))) return;
+  if (!button || waited.delete(button) || !((turns && !button.dataset.act) || loose.length || parts.some(isDirty))) return;
   event.preventDefault();
   event.stopPropagation();
   now();
@@ -188,6 +228,12 @@ addEventListener("click", async (event) => {
 }, true);
 
 on("farm", ({ why }) => why === "drag" || refresh());
+on("leaving", () => {
+  loose.length = 0;
+  for (const part of parts.filter(isDirty)) part.held = null;
+  refresh();
+});
+addEventListener("online", () => "cutOff" in panel.dataset && refresh());
 on("answer", () => {
   faults = [];
   show();

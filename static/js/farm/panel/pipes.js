@@ -88,8 +88,9 @@ declare("source", {
   chosen() {
     const [ground, level] = [current.result()?.nodes[0]?.elevation_m, farm().source?.water_level_m];
     if (ground === undefined) return {};
-    const figures = { ground: amount(ground, "height", 1), depth: amount(ground - level || 0, "height", 1) };
-    return { sources: { "source.water_level_m": say(level < ground ? "waterBelow" : "groundThere", figures) } };
+    const figures = { ground: amount(ground, "height", 1), depth: amount(Math.abs(ground - level) || 0, "height", 1) };
+    const said = level == null ? "groundThere" : level > ground ? "waterAbove" : "waterBelow";
+    return { sources: { "source.water_level_m": say(said, figures) } };
   },
 });
 

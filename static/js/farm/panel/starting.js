@@ -13,6 +13,7 @@ export const isExample = () => Boolean(example) && !byId("keeping").dataset.revi
 export const isEmpty = () => !["source", "ground", "backdrop"].some((key) => farm()[key]) && !Object.keys(EMPTY).some((key) => farm()[key].length);
 
 export function startAnew(draft, coordinates) {
+  tell("leaving", {});
   for (const key of Object.keys(draft)) delete draft[key];
   Object.assign(draft, structuredClone(EMPTY), json("farm-starters").farm, { coordinates });
 }

@@ -65,18 +65,19 @@ const STANDING = {
 };
 
 function showStanding() {
-  const heldBack = [];
+  const [heldBack, unread] = [[], "cutOff" in panel.dataset ? state.unread : []];
   for (const [name, standing] of Object.entries(STANDING)) {
     const fault = faults.find(({ field }) => Object.keys(STEP_OF_PATH).find((each) => STEP_OF_PATH[each].test(field)) === name);
     const [text, isDone] = standing(farm(), result());
     const [mark, , line] = panel.querySelector(`[data-step=${name}]`).children;
-    const isHeldBack = Boolean(byId(`step-${name}`).querySelector("[data-part]:not([hidden]) [aria-invalid]"));
+    const waiting = [":is([data-part]:not([hidden]), #panel-blocks) [aria-invalid]", ...unread.map((each) => `[data-part="${each.name}"]`)];
+    const isHeldBack = Boolean(byId(`step-${name}`).querySelector(waiting.join()));
     mark.className = fault || isHeldBack ? "wrong" : isDone ? "done" : "lacking";
     mark.ariaLabel = say(mark.className);
     line.textContent = line.title = fault?.message ?? (isHeldBack ? say("heldBack") : (text ?? ""));
     if (isHeldBack && !fault) heldBack.push(mark.nextElementSibling.textContent);
   }
-  if (heldBack.length) byId("farm-verdict").dataset.held = say("verdictWithout", { steps: heldBack.join(", ") });
+  if (heldBack.length) byId("farm-verdict").dataset.held = say(unread.length ? "verdictUnread" : "verdictWithout", { steps: heldBack.join(", ") });
   else delete byId("farm-verdict").dataset.held;
 }
 

@@ -1,11 +1,10 @@
 // The table of all the blocks, in which shifts and settings are given, and that of the mains.
 
-import { blockOf } from "../editing.js";
 import { lengthOf } from "../map/geometry.js";
-import { edit, farm, select } from "../store.js";
+import { farm, select } from "../store.js";
 import * as current from "./current.js";
 import { amount, byId, isReadOnly, make, number, say, typable } from "./page.js";
-import { assign, inTurn, placed, post } from "./parts.js";
+import { typeInto } from "./parts.js";
 
 const [blocks, mains] = ["blocks", "mains"].map((each) => byId(`panel-${each}`).tBodies[0]);
 
@@ -70,18 +69,13 @@ for (const [body, kind] of [[blocks, "block"], [mains, "main"]]) {
   });
 }
 
-blocks.addEventListener("change", ({ target: input }) => {
-  const [{ id }, name, text] = [input.closest("tr").dataset, `block.${input.dataset.key}`, input.value];
-  inTurn(async () => {
-    const block = blockOf(farm(), id);
-    if (!block) return;
-    const { value, errors } = await post("block", { value: placed({ block }), typed: { [name]: text } });
+blocks.addEventListener("change", ({ target: input }) =>
+  typeInto("block", input.closest("tr").dataset.id, { [`block.${input.dataset.key}`]: input.value }, (errors) => {
     const [error] = Object.values(errors);
     Object.assign(input, { ariaInvalid: error ? "true" : null }).dataset.error = error ?? "";
     showErrors();
-    if (blockOf(farm(), id)) edit((draft) => assign(blockOf(draft, id), value.block, block));
-  });
-});
+  }),
+);
 
 // Enter goes down a column, as in a spreadsheet.
 blocks.addEventListener("keydown", ({ key, shiftKey, target }) => {
