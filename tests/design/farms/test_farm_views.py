@@ -247,6 +247,19 @@ def test_every_detail_of_a_finished_farm_is_in_the_readers_units(client):
     assert "One valve too many" in pages[7]
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "labels"),
+    [
+        ("iso-1452-pvc-u-pn10-63mm", "iso-1452-pvc-u-pn6-50mm", ["63 mm", "50 mm"]),
+        ("iso-1452-pvc-u-pn10-63mm", "iso-1452-pvc-u-pn6-63mm", ["63 mm PN10", "63 mm PN6"]),
+    ],
+)
+def test_a_size_that_is_laid_in_two_classes_is_labelled_with_each(client, first, second, labels):
+    drawn = MAIN | {"pipe": {"catalog_id": first}, "pipe_changes": [{"from_m": 15, "pipe": {"catalog_id": second}}]}
+    answer = client.post("/api/v1/farms/solve", json=SMALL | {"mains": [drawn]}).raise_for_status().json()
+    assert [words(each["label"]) for each in answer["mains"][0]["sections"]] == labels
+
+
 def test_a_comparison_names_what_differs():
     other = farm([FIELD | {"row_spacing_m": 2.5}], [BENT | {"shift": 3}], [MAIN], (-30, -3))
     cases = [comparing.Compared("", "", FARM.open(it, Catalog(None), Voice(), briefly=True)) for it in (SMALL, other)]
