@@ -226,7 +226,7 @@ def test_what_is_typed_with_no_connection_is_marked_kept_and_then_read(visit):
     page.goto("about:blank")
     page.unroute("**/inputs/*")
     page.goto("/farm?units=us&language=en")
-    expect(page.locator("#farm-notices")).to_contain_text("“nove”, which you typed with no connection, was not used")
+    expect(page.locator("#farm-notices")).to_contain_text("“nove” was typed before the page was left")
     kept = FarmPanel(visitor).farm
     assert (kept["fields"][0]["row_spacing_m"], kept["blocks"][1]["shift"]) == (3.25, 7), "in metres, as it was typed"
     assert [each["unread"] for each in drafts(page)] == [[]]
@@ -239,3 +239,17 @@ def test_what_is_typed_with_no_connection_is_marked_kept_and_then_read(visit):
         page.locator("#notice-others").get_by_role("button", name="Open").click()
     assert FarmMap(page).farm == kept
     forgive(visitor, "ERR_INTERNET_DISCONNECTED", "ERR_FAILED")
+
+
+def test_what_an_error_holds_back_is_unsaved_and_is_told_after_a_reload(visit):
+    visitor = visit("/farm")
+    page, you = visitor.page, FarmPanel(visitor)
+    you.step("source")
+    you.type("source.suction.length_m", "40.5")
+    expect(page.locator("#farm-state")).to_have_text("Not saved")
+    you.type("source.max_flow_m3_per_h", "90")
+    drafts(page)
+    page.reload()
+    expect(page.locator("#farm-notices")).to_contain_text("Suction pipe's length: “40.5” was typed before")
+    source = FarmPanel(visitor).farm["source"]
+    assert (source["max_flow_m3_per_h"], "suction" in source) == (90, False)

@@ -92,9 +92,17 @@ def test_an_error_is_in_the_readers_units_and_holds_back_no_other_input(client):
     }
 
 
-def test_a_change_that_is_not_whole_yet_is_held_back(client):
-    answer = ask(client, "source", typed={"source.pump.model": "curve"})
-    assert (answer["value"], list(answer["errors"])) == (SOURCE, ["source.pump.catalog_id"])
+@pytest.mark.parametrize(
+    ("name", "text", "wrong"),
+    [
+        ("source.pump.model", "curve", "source.pump.catalog_id"),
+        ("source.suction.pipe.inner_diameter_mm", "", "source.suction.pipe.inner_diameter_mm"),
+    ],
+)
+def test_a_change_that_is_not_whole_yet_is_held_back_alone(client, name, text, wrong):
+    answer = ask(client, "source", typed={name: text, "source.max_flow_m3_per_h": "15"})
+    assert (answer["heldBack"], list(answer["errors"])) == ([name], [wrong])
+    assert answer["value"] == SOURCE | {"source": SOURCE["source"] | {"max_flow_m3_per_h": 15}}
 
 
 def test_what_goes_with_an_input_comes_and_goes_with_it(client):

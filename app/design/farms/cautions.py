@@ -21,7 +21,7 @@ SLIGHTLY_UNFED = 0.005
 """Of the rows' length. The corners of an irregular field always leave a little."""
 _MOST_SAMPLES, _UNUSUAL_LOSS_M, _STUB_M = 20_000, U.head_of(100), 5.0
 _STRAY = 1.5  # times the length that 85% of a block's laterals keep within
-_COSTLY_M, _TOWER_M, _OFF_THE_GROUND_M = 5.0, 10.0, 3.0  # our own figures
+_COSTLY_M, _TOWER_M, _DEEP_M, _OFF_THE_GROUND_M = 5.0, 10.0, 10.0, 3.0  # our own figures
 _LAST = "no_ground", "beyond_ground", "coarse_ground", "surge"
 """The verdict quotes the first warning, and these stand on most farms until the very end."""
 _FIELDS = {
@@ -69,6 +69,13 @@ def _stray_laterals(farm: SolvedFarm) -> Iterator[Noted]:
         yield max(found, key=lambda each: each[0])[1]
 
 
+def _lift_m(farm: SolvedFarm) -> float:
+    if farm.request.source is None or farm.piping is None:
+        return 0.0
+    pump_m = farm.piping.nodes[0].elevation_m
+    return 0.0 if (level := farm.request.source.level_m(pump_m)) is None else pump_m - level
+
+
 def _of_the_source(farm: SolvedFarm) -> Iterator[Notice]:
     """A slip in one of its elevations changes the pump's head by as much, and nothing else would show it."""
     if (source := farm.request.source) is None or farm.piping is None:
@@ -76,8 +83,8 @@ def _of_the_source(farm: SolvedFarm) -> Iterator[Notice]:
     pump, land = farm.piping.nodes[0], farm.site.ground.land
     if not source.is_head_given:
         yield Notice("no_water_level", field="source.water_depth_m")
-    elif (level := source.water_level_m) is not None and level - pump.elevation_m > _TOWER_M:
-        yield Notice("water_above", "water_head", level - pump.elevation_m, field="source.water_level_m")
+    elif (above := -_lift_m(farm)) > _TOWER_M:
+        yield Notice("water_above", "water_head", above, field="source.water_level_m")
     is_known = farm.site.ground.heights and land.doubts(pump.at[None])[0][0] <= UNCOVERED_M
     if is_known and abs(pump.elevation_m - (ground := float(land.elevation(pump.at[None])[0]))) > _OFF_THE_GROUND_M:
         yield Notice("pump_off_ground", "water_head", pump.elevation_m, ground, field="source.elevation_m")
@@ -94,6 +101,7 @@ def _notices(farm: SolvedFarm) -> Iterator[Noted]:
     wet = {each.main for each in (*farm.piping.stretches, *farm.piping.loops)} if farm.piping else None
     for route in (each for at, each in enumerate(farm.routes) if wet is not None and at not in wet):
         yield Noted(Notice("main_unreached", place=route.spec.id), route.path.points[0])
+    yield from (Noted(each, farm.source) for each in _of_the_source(farm))
     yield from _dead_ends(farm)
     yield from _stray_laterals(farm)
     if assumed := next((each for each in farm.blocks.values() if each.is_need_assumed), None):
@@ -103,7 +111,6 @@ def _notices(farm: SolvedFarm) -> Iterator[Noted]:
     if share and farm.blocks:
         subject = "few_unfed_rows" if share <= SLIGHTLY_UNFED else None
         yield Noted(Notice("unfed_rows", "fraction", share, subject=subject, place=field), at)
-    yield from (Noted(each, farm.source) for each in _of_the_source(farm))
     if farm.system and (loss := max(each.head_unit_loss_m for each in farm.system.solutions)) > _UNUSUAL_LOSS_M:
         yield Noted(Notice("head_unit_loss", "head", loss, field="source.head_unit"), farm.source)
     if farm.compiled:
@@ -135,6 +142,8 @@ def warnings_of(farm: SolvedFarm) -> list[FarmWarning]:
             warning = warning.model_copy(update={"message": message, "on_paper": message})
         found.append((warning, at))
     for each in _together(farm):
+        if each.subject == "no_column" and _lift_m(farm) > _DEEP_M:
+            each = each.model_copy(update={"severity": "warning"})
         is_placed = each.place is not None or each.severity == "warning"
         found.append((each, place_of(farm, each.place, each.code) if is_placed else None))
     found.sort(key=lambda each: (each[0].severity == "note", each[0].code in _LAST, each[0].code == "surge"))

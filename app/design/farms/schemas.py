@@ -126,9 +126,9 @@ class FarmSourceSpec(SupplySpec):
 
     position: Position
     water_depth_m: Annotated[float, Field(ge=0, le=MAX_LIFT_M)] | None = None
-    """Below the pump while it runs, in place of a level. It follows the source wherever that is moved."""
+    """Below the head unit while pumping, in place of a level. It follows the source wherever that is moved."""
     elevation_m: Elevation | None = None
-    """Of the pump and the head unit, where the ground there is unknown or they do not stand on it."""
+    """Of the pump and the head unit, or a well's top, where the ground there is unknown or they are not on it."""
     hours_per_day: Annotated[float, Field(gt=0, le=24)] = 24
     """That the shifts may take together."""
 

@@ -6,7 +6,7 @@
 //   tool     another tool is in hand: its name
 //   goto     show this place: { position } or, with none, the whole farm
 //   stale    the answer that is shown is out of date, or no longer is
-//   unread   `state.unread` changed: what was typed, and waits for the server
+//   unread   `state.unread` changed: what was typed, and is not in the farm yet
 //   leaving  another farm is about to take this one's place: { isDiscarded }
 //   colouring  the map is coloured by something else
 

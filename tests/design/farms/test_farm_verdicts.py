@@ -278,6 +278,16 @@ def test_a_source_whose_elevations_are_in_doubt_turns_a_pass_amber(supply, code,
     assert warned(result)[code].message.split(". ")[0] in result.verdict.message
 
 
+@pytest.mark.parametrize(
+    ("depth", "more", "is_amber"),
+    [(30, {}, True), (5, {}, False), (30, {"suction": {"length_m": 35, "pipe": farms.pipe(67.8)}}, False)],
+)
+def test_a_deep_well_with_no_column_pipe_turns_a_pass_amber(depth, more, is_amber):
+    pump = {"model": "least_head", "variable_speed": True, "submersible": True}
+    verdict = solved(whole(supply={"water_level_m": None, "water_depth_m": depth, "pump": pump} | more)).verdict
+    assert (verdict.passes, verdict.caution, "No column pipe" in verdict.message) == (True, is_amber, is_amber)
+
+
 def test_a_depth_that_is_given_as_a_level_is_asked_about():
     with pytest.raises(Refusal) as refused:
         solved(whole(supply={"water_level_m": -25}, ground={"points": [[0, 0, 877]]}))

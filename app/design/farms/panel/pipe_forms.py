@@ -132,7 +132,7 @@ _SUPPLY = (
     Number(
         "source.water_depth_m",
         _DEPTH,
-        N_("Below the pump, while it runs."),
+        N_("Below the head unit, while pumping."),
         U.HEAD,
         placeholder=UNKNOWN,
         when={"water": ("depth",)},
@@ -142,7 +142,7 @@ _SUPPLY = (
     Number(
         "source.elevation_m",
         N_("Pump's elevation"),
-        N_("Where it and the head unit stand."),
+        N_("And the head unit's. Of a well, its top."),
         U.HEAD,
         placeholder=N_("the ground's"),
     ),

@@ -77,10 +77,23 @@ def _tried(part: Part, sent: PartRequest, before: Values, now: Values, catalog: 
     return value, form.messages(faults, now, voice)
 
 
+def _differing(one: Values, other: Values) -> set[str]:
+    return {name for name in one.keys() | other.keys() if one.get(name) != other.get(name)}
+
+
+def _to_blame(form: Form, wrong: list[str], changed: set[str]) -> set[str]:
+    """The changes nearest to the errors: their own, those that brought their inputs out, or those beside them."""
+    switches = {switch for name in wrong if name in form.fields for switch in form.fields[name].when}
+    blamed, parent = changed.intersection(wrong) or changed & switches, wrong[0]
+    while not blamed and (parent := parent.rpartition(".")[0]):
+        blamed = {name for name in changed if name.startswith(f"{parent}.")}
+    return blamed or changed
+
+
 def read_part(part: Part, sent: PartRequest, catalog: Catalog, voice: Voice) -> Json:
-    """Its `value` has every change that can be made without the inputs that have `errors`."""
+    """Its `value` has every change but those of the inputs that are `heldBack`, which is because of the `errors`."""
     form, value, errors, read_as = part.form, sent.value, dict[str, str](), {}
-    before = now = _values(form, value)
+    before = now = kept = _values(form, value)
     if sent.typed is not None:
         opened = before | dict(parse_qsl(sent.carried))
         typed = form.shown(before, voice) | sent.typed | {"opened": urlencode(opened, errors="replace")}
@@ -88,19 +101,21 @@ def read_part(part: Part, sent: PartRequest, catalog: Catalog, voice: Voice) -> 
         kept = now
         while True:
             value, found = _tried(part, sent, before, kept, catalog, voice)
-            if not (fresh := found.keys() - errors.keys()):
-                break
             errors = found | errors
-            kept = {name: text for name, text in kept.items() if name not in fresh}
-            kept |= {name: before[name] for name in fresh if name in before}
+            if not found or not (blamed := _to_blame(form, list(found), _differing(before, kept))):
+                break
+            kept = {name: text for name, text in kept.items() if name not in blamed}
+            kept |= {name: before[name] for name in blamed if name in before}
         value = sent.value if found else value
     pickers = [each for each in form.fields.values() if isinstance(each, Picker)]
     names = {f"{each.name}:name": picked_name(each, now.get(each.name, ""), catalog, voice) for each in pickers}
     state = input_state(form, now, catalog_hints(now, catalog), part.carry(value, catalog, voice), catalog, voice)
     shown = form.shown(_values(form, value), voice) | names
-    return (
-        state | part.offers(now, catalog, voice) | {"value": value, "shown": shown, "errors": errors, "readAs": read_as}
+    held_back = sorted(
+        name for name in _differing(now, kept) if (sent.typed or {}).get(name, shown.get(name)) != shown.get(name)
     )
+    read = {"value": value, "shown": shown, "errors": errors, "heldBack": held_back, "readAs": read_as}
+    return state | part.offers(now, catalog, voice) | read
 
 
 def read_saved_part(part: Part, value: Json, saved: object, catalog: Catalog, voice: Voice) -> Json:

@@ -25,6 +25,7 @@ const textOf = (input) => (input.type === "checkbox" ? (input.checked ? "1" : ""
 const inputsOf = (part) => [...part.box.querySelectorAll("[name]")];
 export const textsOf = (part) => Object.fromEntries(inputsOf(part).filter((each) => each.role !== "combobox").map((each) => [each.name, textOf(each)]));
 const isDirty = (part) => Boolean(part.write && part.held) && !isSame(textsOf(part), part.texts);
+const hasWaiting = (part) => isDirty(part) || Boolean(part.write && part.held?.heldBack.length);
 
 export function declare(name, part) {
   parts.push(Object.assign(part, { name, box: form.querySelector(`[data-part=${name}]`), held: null }));
@@ -101,15 +102,23 @@ async function commit(part) {
   part.after?.(part.held.subject, subject);
 }
 
+function tellUnused(name, text, why) {
+  const [input, typed] = [byId(name), text.slice(0, 80)];
+  const label = input?.labels?.[0]?.textContent.trim().replace(/\s*\(.*\)$/, ""); // it may have been typed in other units
+  const chosen = [...(input?.options ?? [])].find((each) => each.value === text)?.text;
+  passing(`unread-${name.replace(/\W/g, "")}`, "bad", `${label ? `${label}: ` : ""}${say("unusable", { typed: chosen ?? typed, why })}`);
+}
+
 async function commitLoose({ name, subject, typed, headers, report }) {
   const part = parts.find((each) => each.name === name);
   if (!part?.read(subject)) return;
   const base = placed(part.read(subject));
   // One that is refused outright must not hold up all that is typed after it.
   const reply = await send(name, { value: base, typed, taken: part.taken?.(subject) }, headers, ({ status }) => [413, 422].includes(status));
-  const { value, errors } = reply.ok ? await reply.json() : { value: base, errors: { [Object.keys(typed)[0]]: say("wrong") } };
+  const names = Object.keys(typed);
+  const { value, errors, heldBack } = reply.ok ? await reply.json() : { value: base, errors: { [names[0]]: say("wrong") }, heldBack: names };
   if (report) report(errors);
-  else for (const [input, why] of Object.entries(errors)) passing(`unread-${input.replace(/\W/g, "")}`, "bad", say("unusable", { typed: (typed[input] ?? "").slice(0, 80), why }));
+  else for (const input of heldBack.filter((each) => typed[each])) tellUnused(input, typed[input], errors[input] ?? say("notWhole"));
   if (!isSame(value, base) && part.read(subject)) edit((draft) => void part.write(draft, value, base, subject));
 }
 
@@ -121,7 +130,8 @@ export function typeInto(name, subject, typed, report) {
 
 function noteTyping() {
   for (const part of parts.filter((each) => !each.box.contains(halfTyped))) {
-    const changed = isDirty(part) ? Object.entries(textsOf(part)).filter(([name, text]) => text !== (part.texts ?? part.held.shown)[name]) : [];
+    const isWaiting = ([name, text]) => text !== (part.texts ?? part.held.shown)[name] || part.held.heldBack.includes(name);
+    const changed = hasWaiting(part) ? Object.entries(textsOf(part)).filter(isWaiting) : [];
     part.unread = changed.length ? { name: part.name, subject: part.held.subject, typed: Object.fromEntries(changed), headers: drawnIn } : null;
   }
   noteUnread(parts.flatMap((each) => each.unread ?? []));
@@ -230,7 +240,7 @@ addEventListener("click", async (event) => {
 on("farm", ({ why }) => why === "drag" || refresh());
 on("leaving", () => {
   loose.length = 0;
-  for (const part of parts.filter(isDirty)) part.held = null;
+  for (const part of parts.filter(hasWaiting)) part.held = null;
   refresh();
 });
 addEventListener("online", () => "cutOff" in panel.dataset && refresh());

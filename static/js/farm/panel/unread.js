@@ -1,4 +1,4 @@
-// What was typed and is not in the farm yet, as only the server reads it. It is kept with the draft until it has been read.
+// What was typed and is not in the farm yet, as the server has not read it or found it wrong. It is kept with the draft.
 //
 // An entry is { name, subject, typed, headers }: its part, what that was about, the texts by input, and their units and language.
 
