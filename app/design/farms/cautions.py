@@ -85,6 +85,8 @@ def _of_the_source(farm: SolvedFarm) -> Iterator[Notice]:
         yield Notice("no_water_level", field="source.water_depth_m")
     elif (above := -_lift_m(farm)) > _TOWER_M:
         yield Notice("water_above", "water_head", above, field="source.water_level_m")
+    if source.elevation_m is None:
+        return
     is_known = farm.site.ground.heights and land.doubts(pump.at[None])[0][0] <= UNCOVERED_M
     if is_known and abs(pump.elevation_m - (ground := float(land.elevation(pump.at[None])[0]))) > _OFF_THE_GROUND_M:
         yield Notice("pump_off_ground", "water_head", pump.elevation_m, ground, field="source.elevation_m")

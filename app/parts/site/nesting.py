@@ -1,4 +1,4 @@
-"""Which rings are holes in others, where a file does not say."""
+"""What rings that lie in others are, where a file does not say."""
 
 import re
 from collections import defaultdict
@@ -39,6 +39,13 @@ def _parents(rings: list[Outline]) -> list[int | None]:
     return parents
 
 
+def _nested(rings: list[Outline]) -> list[tuple[int, int]]:
+    """The index of each that lies in another, and of the smallest such. The largest come first."""
+    order = sorted(range(len(rings)), key=lambda at: -rings[at].geometry.area)
+    parents = _parents([rings[at] for at in order])
+    return [(at, order[parent]) for at, parent in zip(order, parents, strict=True) if parent is not None]
+
+
 def _is_doubtful(outer: Outline, inner: list[Outline]) -> bool:
     """Whether it is more like a farm's boundary or a sheet's frame, around fields, than a field with holes."""
     others = [key(each.layer) for each in inner if each.layer != outer.layer]
@@ -50,12 +57,11 @@ def with_holes(rings: list[Outline], answer: str) -> list[Outline]:
     """In their own order. A ring in a hole is an outline again. With no `answer`, it asks where that is in doubt."""
     if answer == "fields" or len(rings) < 2:
         return rings
-    order = sorted(range(len(rings)), key=lambda at: -rings[at].geometry.area)
     holes: dict[int, list[Outline]] = defaultdict(list)
     cut: set[int] = set()
-    for at, parent in zip(order, _parents([rings[at] for at in order]), strict=True):
-        if parent is not None and order[parent] not in cut:
-            holes[order[parent]].append(rings[at])
+    for at, parent in _nested(rings):
+        if parent not in cut:
+            holes[parent].append(rings[at])
             cut.add(at)
     if not answer and any(_is_doubtful(rings[at], inner) for at, inner in holes.items()):
         text = N_("Some outlines lie inside another. Choose what they are.")
@@ -73,18 +79,16 @@ def with_holes(rings: list[Outline], answer: str) -> list[Outline]:
 
 def likely_uses(outlines: list[Outline]) -> list[LikelyUse]:
     """As a field, one that lies in another would be left with no ground."""
-    order = sorted(range(len(outlines)), key=lambda at: -outlines[at].geometry.area)
     within: dict[int, list[int]] = defaultdict(list)
-    for at, parent in zip(order, _parents([outlines[at] for at in order]), strict=True):
-        if parent is not None:
-            within[order[parent]].append(at)
+    for at, parent in _nested(outlines):
+        within[parent].append(at)
     uses: list[LikelyUse] = ["field"] * len(outlines)
-    for at in filter(within.__contains__, order):
-        outer, inner = outlines[at], [outlines[each] for each in within[at]]
+    for at, held in within.items():  # each comes before those that lie in it
+        outer, inner = outlines[at], [outlines[each] for each in held]
         is_named = _FRAME_LAYER.search(key(outer.name)) or any(_FIELD_LAYER.search(key(it.name)) for it in inner)
         if uses[at] == "field" and (is_named or _is_doubtful(outer, inner)):
             uses[at] = "boundary"
         else:
-            for each in within[at]:
+            for each in held:
                 uses[each] = "keep_out"
     return uses

@@ -20,7 +20,7 @@ from app.parts.site import contours
 from app.parts.site.heights import Heights, no_overlap, window
 from app.parts.site.placed import Placed, counted, named, on_layer
 from app.parts.site.repair import hull_of
-from app.parts.site.specs import COARSE_INTERVAL_M
+from app.parts.site.specs import COARSE_INTERVAL_M, MAX_INTERVAL_M
 from app.parts.site.thinning import each_place_once, thinned
 
 _NO_HEIGHTS = N_(
@@ -70,8 +70,15 @@ def from_drawings(drawings: list[Drawing], options: MapOptions) -> Heights:
     notes += [Remark("gps_heights", _GPS)] * any(each.format == "GPX" for each in drawings)
     listed = np.column_stack([frame.to_places(points[:, :2]), points[:, 2].round(3)]).tolist()
     span = float(whole[:, 2].min()), float(whole[:, 2].max())
-    found = Heights(frame.coordinates, span, apart or None, [*notes, *merging, *thinning], points=listed)
-    return replace(found, contour_interval_m=interval, is_as_surveyed=not (lines or thinning))
+    return Heights(
+        frame.coordinates,
+        span,
+        apart or None,
+        [*notes, *merging, *thinning],
+        points=listed,
+        contour_interval_m=interval,
+        is_as_surveyed=not (lines or thinning),
+    )
 
 
 def _ends(coordinates: str) -> Floats:
@@ -148,5 +155,6 @@ def _cut(lines: list[Floats], spots: Floats, low: Floats, high: Floats) -> tuple
 
 
 def _interval(lines: list[Floats]) -> float | None:
-    levels = np.unique(np.round([each[0, 2] for each in lines], 5))
-    return min(round(float(np.median(np.diff(levels))), 4), 1000) or None if len(levels) > 1 else None
+    if len(levels := np.unique(np.round([each[0, 2] for each in lines], 5))) < 2:
+        return None
+    return min(round(float(np.median(np.diff(levels))), 4), MAX_INTERVAL_M) or None

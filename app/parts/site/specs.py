@@ -12,7 +12,8 @@ from app.parts.ground.specs import Coordinate
 MAX_RING_VERTICES, MAX_RINGS = 20_000, 500
 MAX_GROUND_POINTS, MAX_GROUND_CELLS = 50_000, 250_000
 """Of the ground that a farm holds. A larger file is thinned to these as it is read."""
-COARSE_INTERVAL_M = 5
+COARSE_INTERVAL_M, MAX_INTERVAL_M = 5, 1000
+"""Between contours."""
 
 Coordinates = Literal["wgs84", "plan"]
 """Longitude and latitude in degrees, or metres east and north on a local plan."""
@@ -87,7 +88,7 @@ class GroundSpec(Schema):
     """Of the file that it came from."""
     resolution_m: Annotated[float, Field(gt=0, le=100_000)] | None = None
     """How far apart that file's heights are. If left out, it is measured from these, wherever there are pipes."""
-    contour_interval_m: Annotated[float, Field(gt=0, le=1000)] | None = None
+    contour_interval_m: Annotated[float, Field(gt=0, le=MAX_INTERVAL_M)] | None = None
     """If its points were taken from contours. Close ones tell the ground well, however far apart they lie."""
     levelled: bool = False
     """The ground is known to be even between these heights and around them, so that a few are enough."""

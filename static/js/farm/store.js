@@ -20,13 +20,18 @@ export const state = { answer: null, selected: null, tool: "select", unread: [] 
 export const on = (name, listener) => events.addEventListener(name, ({ detail }) => listener(detail));
 export const tell = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));
 
+const sorted = (_, value) => (value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value);
+export const isSame = (one, other) => JSON.stringify(one, sorted) === JSON.stringify(other, sorted);
+export const EMPTY = { fields: [], keep_out: [], blocks: [], mains: [] };
+export const hasDrawing = (whole) => Object.keys(EMPTY).some((name) => whole[name].length);
+
 // A FarmRequest. Change it only through `edit`.
 export const farm = () => present;
 export const canUndo = () => past.length > 0;
 export const canRedo = () => future.length > 0;
 
 export function load(opened) {
-  present = { fields: [], keep_out: [], blocks: [], mains: [], ...opened };
+  present = { ...structuredClone(EMPTY), ...opened };
   past.length = future.length = 0;
   isDragging = false;
   tell("farm", { why: "load" });

@@ -1,20 +1,18 @@
 // Keeps every change to the open farm in this browser until it is saved.
 
-import { edit, farm, on, state, tell } from "../store.js";
+import { EMPTY, edit, farm, hasDrawing, isSame, on, state, tell } from "../store.js";
 import { here, notice, say, showState } from "./head.js";
 import { BULKY, read, remove, tabs, write } from "./shelf.js";
 
-const EMPTY = { fields: [], keep_out: [], blocks: [], mains: [] };
 let saved; // the farm as the server has it, or the example
 let held = null; // the draft that this tab last read or wrote
 const aside = new Map(); // the drafts of farms that were replaced, by those
 let isAuthor = false; // whether it wrote it
 let [writing, isBehind, isUnkept, hasLeft] = [null, false, false, false];
 
-const sorted = (_, value) => (value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value);
-const outline = ({ ground, backdrop, ...rest }) => JSON.stringify(rest, sorted);
-const isSame = (a, b) => BULKY.every((name) => (a[name] ?? null) === (b[name] ?? null)) && outline(a) === outline(b);
-export const isUnsaved = () => state.unread.length > 0 || !isSame(farm(), saved);
+const outline = ({ ground, backdrop, ...rest }) => rest;
+const isSameFarm = (a, b) => BULKY.every((name) => (a[name] ?? null) === (b[name] ?? null)) && isSame(outline(a), outline(b));
+export const isUnsaved = () => state.unread.length > 0 || !isSameFarm(farm(), saved);
 
 // Which draft this tab has, so that a reload finds it again among those of other tabs.
 export function tabsDraft(scope, id) {
@@ -34,8 +32,7 @@ function about() {
 // Unsaved work that another farm replaces gets a draft of its own, as a reload would lose what Undo can bring back.
 function setAside() {
   const whole = farm();
-  const isWorthIt = isUnsaved() && Object.keys(EMPTY).some((name) => whole[name].length);
-  if (isWorthIt) aside.set(whole, write(about(), whole, null).catch(() => null));
+  if (isUnsaved() && hasDrawing(whole)) aside.set(whole, write(about(), whole, null).catch(() => null));
 }
 
 function takeBack() {
@@ -54,7 +51,7 @@ async function keepOnce() {
     held = null;
   }
   isAuthor = true;
-  if (before) tabs.postMessage({ taken: before.id, stamp: before.stamp, isSaved: isSame(before.farm, saved) });
+  if (before) tabs.postMessage({ taken: before.id, stamp: before.stamp, isSaved: isSameFarm(before.farm, saved) });
 }
 
 // One write at a time, and always of the latest farm.
@@ -104,7 +101,7 @@ export async function start(served, id) {
   }
   if (held) tabsDraft(here().scope, held.id);
   state.unread = held?.unread ?? [];
-  const isNews = held && (state.unread.length > 0 || !isSame(held.farm, saved));
+  const isNews = held && (state.unread.length > 0 || !isSameFarm(held.farm, saved));
   const mustMove = held && (!isNews || held.owner !== here().owner || held.path !== here().path);
 
   on("farm", ({ why }) => {

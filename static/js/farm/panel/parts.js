@@ -8,7 +8,7 @@
 //   taken, options, chosen          names in use; the choices of its menus; the hints and sources that the answer gives
 
 import { passing } from "../keeping/head.js";
-import { edit, farm, on } from "../store.js";
+import { edit, farm, isSame, on } from "../store.js";
 import { byId, offer, say } from "./page.js";
 import { loose, noteUnread } from "./unread.js";
 
@@ -19,8 +19,6 @@ const [form, panel] = [byId("inputs"), byId("farm-steps")];
 const parts = [];
 let [queue, turns, timer, isWanted, faults, halfTyped] = [Promise.resolve(), 0, null, false, [], null];
 
-const sorted = (_, value) => (value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value);
-export const isSame = (one, other) => JSON.stringify(one, sorted) === JSON.stringify(other, sorted);
 const textOf = (input) => (input.type === "checkbox" ? (input.checked ? "1" : "") : input.value);
 const inputsOf = (part) => [...part.box.querySelectorAll("[name]")];
 export const textsOf = (part) => Object.fromEntries(inputsOf(part).filter((each) => each.role !== "combobox").map((each) => [each.name, textOf(each)]));

@@ -2,10 +2,10 @@
 
 import { blockOf, mainOf, moveValve, placeSource, valveOf } from "../editing.js";
 import { distance, lengthOf, nearestOn, stretchOf } from "../map/geometry.js";
-import { farm, select, state } from "../store.js";
+import { farm, isSame, select, state } from "../store.js";
 import * as current from "./current.js";
 import { amount, say, typable } from "./page.js";
-import { assign, declare, isSame } from "./parts.js";
+import { assign, declare } from "./parts.js";
 
 const toMillimetres = (length) => Number(length.toFixed(3));
 export const manifoldLength = (block) => toMillimetres(lengthOf(farm(), block.manifold));

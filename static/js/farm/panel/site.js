@@ -1,6 +1,7 @@
 // The steps Site and Rows: outlines, ground, and each field's rows.
 
 import { polygonsOf } from "../map/geometry.js";
+import { figure } from "../map/words.js";
 import { edit, farm, select } from "../store.js";
 import * as current from "./current.js";
 import { amount, byId, offer, onDo, report, say, typable } from "./page.js";
@@ -80,7 +81,7 @@ export function describeGround({ name, grid, points, resolution_m }) {
   const [low, high] = [Math.min, Math.max].map((pick) => amount(heights.reduce((one, other) => pick(one, other)), "height", 1));
   const apart = resolution_m ?? (grid && farm().coordinates === "plan" && Math.max(...grid.step));
   const facts = [name ?? say(grid ? "grid" : "spots"), low === high ? low : say("range", { low, high })];
-  const count = points && say("count", { count: points.length.toLocaleString(document.documentElement.lang) });
+  const count = points && say("count", { count: figure(points.length, 0) });
   return [...facts, apart ? say("resolution", { length: amount(apart, "length") }) : count].filter(Boolean).join(" · ");
 }
 

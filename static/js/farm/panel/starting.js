@@ -1,16 +1,14 @@
 // Starting a new farm, in place of the example or of whatever is open.
 
-import { edit, farm, on, select, tell, useTool } from "../store.js";
+import { EMPTY, edit, farm, hasDrawing, isSame, on, select, tell, useTool } from "../store.js";
 import { byId, given, onDo, report } from "./page.js";
-import { isSame } from "./parts.js";
 import { open } from "./steps.js";
 
-const EMPTY = { fields: [], keep_out: [], blocks: [], mains: [] };
 const [box, json] = [byId("farm-new"), (id) => JSON.parse(byId(id).textContent)];
 const example = "example" in byId("farm").dataset && { ...EMPTY, ...json("farm-document") };
 
 export const isExample = () => Boolean(example) && !byId("keeping").dataset.revision && Object.keys({ ...example, ...farm() }).every((key) => isSame(example[key], farm()[key]));
-export const isEmpty = () => !["source", "ground", "backdrop"].some((key) => farm()[key]) && !Object.keys(EMPTY).some((key) => farm()[key].length);
+export const isEmpty = () => !["source", "ground", "backdrop"].some((key) => farm()[key]) && !hasDrawing(farm());
 
 export function startAnew(draft, coordinates) {
   tell("leaving", {});
