@@ -73,7 +73,7 @@ ROWS_FORM = part_form(
     lateral.PIPE,
     lateral.BURIAL,
     lateral.FRICTION,
-    Section(N_("This field's own criteria"), *_CRITERIA),
+    Section(N_("This field's criteria, in place of all the farm's"), *_CRITERIA),
 )
 CRITERIA_FORM = part_form(
     Section(N_("Criteria for the whole farm"), *(replace(each, name=f"farm.{each.name}") for each in _CRITERIA))
