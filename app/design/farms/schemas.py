@@ -1,7 +1,7 @@
 """How a request describes a farm. Every place is in its `coordinates`."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -106,6 +106,8 @@ class FarmBlockSpec(_Laid):
     valve_catalog_id: Identifier | None = None
     kv_m3_per_h: Kv | None = None
     """With neither this nor a catalog valve, it is `design.valve`."""
+    locked: Literal["valve", "manifold", "both", "all"] | None = None
+    """What `/farms/design` keeps: the valve's place, the manifold's line and reach, both, or all that is given."""
 
     @model_validator(mode="after")
     def _is_set_only_if_it_regulates(self) -> Self:
@@ -119,6 +121,8 @@ class FarmMainSpec(_Laid):
 
     id: Label
     path: Path
+    locked: Literal["path", "all"] | None = None
+    """What `/farms/design` keeps: its line, or its pipes too."""
 
 
 class FarmSourceSpec(SupplySpec):
@@ -185,6 +189,10 @@ class FarmDesignSpec(Schema):
     """How long the valves take to stop the flow."""
     cross_row_cost_percent: Annotated[float, Field(ge=0, le=1000)] = 50
     """What a search for routes adds to the price of a main that crosses rows. Solving does not use it."""
+    pipe_price_per_m: Price | None = None
+    """Of the lightest pipe of about 50 mm. A search prices pipes that have no price from it, by their plastic."""
+    laying_price_per_m: Price | None = None
+    """What a search adds for each metre of manifold and main, such as for the trench."""
     valve: UsualValveSpec = UsualValveSpec()
     economics: FarmEconomicsSpec | None = None
     """With it, the mains are sized for their price and the energy together."""
