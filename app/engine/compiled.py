@@ -5,6 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from app.engine.kernel_cache import KernelCache
@@ -31,3 +32,11 @@ def kernel(function: _Function) -> _Function:
 def inlined(function: _Function) -> _Function:
     """Compile a small function into each kernel that calls it."""
     return _compiled(function, forceinline=True)
+
+
+def routine(function: _Function) -> _Function:
+    """A part of a kernel that makes no arrays. It counts no references to those that it is handed, which is slow.
+
+    Numba loses track of a name that is given with `:=` in a condition, so these do without that.
+    """
+    return register_jitable(_nrt=False, error_model="numpy")(function)

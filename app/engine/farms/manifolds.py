@@ -33,7 +33,7 @@ class Choice(NamedTuple):
     cost_per_m: float
 
 
-def _worth_having(choices: Sequence[Choice], head_m: float) -> Indices:
+def worth_having(choices: Sequence[Choice], head_m: float) -> Indices:
     """Narrowest first: those that bear this head, or else the strongest, unless a wider one costs no more."""
     ratings = np.array([each.pipe.rated_head_m or math.inf for each in choices])
     bores = np.array([each.pipe.inner_diameter_m for each in choices])
@@ -62,19 +62,29 @@ def _few(steps: Indices, lengths: Floats, costs: Floats) -> Indices:
     return steps
 
 
-def sizes_for(layout: BlockLayout, flows: Floats, choices: Sequence[Choice], head_m: float, velocity: float) -> Sizes:
-    """`flows` are those into the laterals."""
-    usable, feed, rows = _worth_having(choices, head_m), layout.block.manifold.feed_at_m, layout.block.rows_m
-    most = np.array([math.pi / 4 * choices[at].pipe.inner_diameter_m ** 2 * velocity for at in usable])
-    costs, drawn = np.array([choices[at].cost_per_m for at in usable]), np.bincount(layout.rows, flows, len(rows))
+def telescoped(
+    rows_m: Floats, feed_m: float, needs: Callable[[Indices], Indices], usable: Indices, costs: Floats
+) -> Sizes:
+    """`needs` gives the step among the `usable` that leads to each of a branch's rows, from the valve outward."""
     found: list[tuple[float, int]] = []
-    for branch in np.flatnonzero(rows < feed - 1e-3)[::-1], np.flatnonzero(rows > feed + 1e-3):
-        ends = np.concatenate(([feed], rows[branch]))
-        steps = np.minimum(np.searchsorted(most, np.cumsum(drawn[branch][::-1])[::-1]), len(most) - 1)
-        steps = _few(steps, np.abs(np.diff(ends)), costs)
+    for branch in np.flatnonzero(rows_m < feed_m - 1e-3)[::-1], np.flatnonzero(rows_m > feed_m + 1e-3):
+        ends = np.concatenate(([feed_m], rows_m[branch]))
+        steps = _few(np.maximum.accumulate(needs(branch)[::-1])[::-1], np.abs(np.diff(ends)), costs)
         found += zip(np.minimum(ends[:-1], ends[1:]).tolist(), usable[steps].tolist(), strict=True)
     firsts = [next(each) for _, each in groupby(sorted(found), key=lambda each: each[1])] or [(0.0, int(usable[0]))]
     return ((0.0, firsts[0][1]), *firsts[1:])
+
+
+def sizes_for(layout: BlockLayout, flows: Floats, choices: Sequence[Choice], head_m: float, velocity: float) -> Sizes:
+    """`flows` are those into the laterals."""
+    usable, rows = worth_having(choices, head_m), layout.block.rows_m
+    most = np.array([math.pi / 4 * choices[at].pipe.inner_diameter_m ** 2 * velocity for at in usable])
+    costs, drawn = np.array([choices[at].cost_per_m for at in usable]), np.bincount(layout.rows, flows, len(rows))
+
+    def needs(branch: Indices) -> Indices:
+        return np.minimum(np.searchsorted(most, np.cumsum(drawn[branch][::-1])[::-1]), len(most) - 1)
+
+    return telescoped(rows, layout.block.manifold.feed_at_m, needs, usable, costs)
 
 
 def fitted(manifold: Manifold, sizes: Sizes, choices: Sequence[Choice]) -> Manifold:

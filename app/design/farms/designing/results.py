@@ -6,7 +6,7 @@ from app.base.schema import Result
 from app.design.farms.results import FarmVerdict
 
 Aim = Literal["own", "build", "uniform", "energy", "dripline", "remedy"]
-Cause = Literal["water", "hours", "steep", "head", "pressure", "pipe", "route", "rows", "locks", "other"]
+Cause = Literal["water", "hours", "steep", "criteria", "head", "pipe", "route", "rows", "locks", "other"]
 
 
 class DesignCost(Result):

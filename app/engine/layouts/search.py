@@ -1,0 +1,196 @@
+"""The search itself: covers for each field, many whole layouts made of them, and ever longer annealing of the best.
+
+The work is counted in moves and never in seconds, and each run has its own seed, so one brief has one answer.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from app.engine.checkpoints import checkpoint
+from app.engine.cores import on_all_cores
+from app.engine.layouts.annealing import HARSHEST, anneal
+from app.engine.layouts.brief import Brief, Draft, Wish
+from app.engine.layouts.covers import Cover, cover_with, line_counts, refined
+from app.engine.layouts.crops import Crop, flow_at
+from app.engine.layouts.drawing import Drawing, longest_block
+from app.engine.layouts.levels import Level, levels_of
+from app.engine.layouts.records import VALVE, Records, Setting, State
+from app.engine.layouts.setting import Regime, flows_of, setting_of
+from app.engine.layouts.starting import first_nodes, state_for
+from app.engine.layouts.terrain import terrain_of
+
+MOST_SIZES, _PER_SIZE = 6, 0.004  # our own rules: diameters on a farm, and the share of its cost that each must save
+MOST_BLOCKS = 400
+_ROUGH_ROWS, _HOPELESS, _MOST_STARTS = 70, 1.25, 16
+_ROUNDS = (None, 1500, (0.5, 0.01)), (6, 4000, (0.3, 0.005)), (2, 8000, (0.15, 0.003))
+"""How many go on, the moves for each block, and the heats."""
+_Job = TypeVar("_Job")
+_Done = TypeVar("_Done")
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    regime: Regime
+    lines: Records
+    nodes: Records
+    cost: float = math.inf
+    fault: float = 0.0
+
+    @property
+    def score(self) -> float:
+        return self.cost + HARSHEST * self.fault
+
+    @property
+    def block_count(self) -> int:
+        return int(np.count_nonzero(self.nodes["kind"] == VALVE))
+
+
+def _each(work: Callable[[_Job, int], _Done], jobs: Sequence[_Job]) -> list[_Done]:
+    """On all the cores, each with its index for a seed."""
+
+    def one(at: int) -> _Done:
+        checkpoint()
+        return work(jobs[at], at)
+
+    return on_all_cores(one, range(len(jobs)), [10**6] * len(jobs))
+
+
+class Search:
+    """`effort` scales all its work."""
+
+    def __init__(self, brief: Brief, effort: float = 1.0) -> None:
+        self.brief, self.effort, self.terrain = brief, effort, terrain_of(brief)
+
+    @cached_property
+    def _crops(self) -> list[list[tuple[Crop, Crop]]]:
+        """By field and bearing: with only some of its rows, and with all."""
+        brief, kept = self.brief, {each.field for each in self.brief.kept_blocks}
+        found: list[list[tuple[Crop, Crop]]] = []
+        for index, planting in enumerate(brief.plantings):
+            found.append([])
+            for option, rows in enumerate(planting.rows):
+                whole, stride = Crop(brief, index, option), 1 if index in kept else rows.count // _ROUGH_ROWS
+                rough = Crop(brief, index, option, stride) if stride > 1 else whole
+                found[-1].append((rough if len(rough.rows.rows) else whole, whole))
+        return found
+
+    def _setting(self, regime: Regime, **more: float) -> Setting:
+        return setting_of(self.brief, self.terrain, regime, **more)  # type: ignore[arg-type]
+
+    def _alone(self, crop: Crop, level: Level, wish: Wish) -> Setting:
+        return self._setting(Regime((crop,), (level.means[crop.index],), level.shifts[0], wish), whole=level.flow)
+
+    def _covers(self, levels: list[Level], wish: Wish) -> dict[Level, list[list[Cover]]]:
+        """By level, a few sets that each have a cover for every field, the likeliest first."""
+        fields, jobs = range(len(self._crops)), []
+        effort = self.effort * min(max(6 / len(fields), 0.3), 1.0)
+        for level in levels:
+            for crop, _ in (each for options in self._crops for each in options):
+                setting, most = self._alone(crop, level, wish), 4 if len(self._crops[crop.index]) == 1 else 2
+                jobs += [(level, crop, setting, count) for count in line_counts(crop, setting, most)]
+        rough = _each(lambda job, seed: cover_with(*job[1:], effort, seed), jobs)
+        picks: dict[Level, list[tuple[int, ...]]] = {}
+        for level in levels:
+            own = [[at for at, job in enumerate(jobs) if job[0] == level and job[1].index == it] for it in fields]
+            ranked = [[sorted(it, key=lambda at: rough[at].cost(weight)) for it in own] for weight in (1, 0.4, 2.5)]
+            firsts = [tuple(it[0] for it in each) for each in ranked]
+            picks[level] = list(dict.fromkeys([*firsts, tuple(it[:2][-1] for it in ranked[0])]))[:3]
+
+        def cost(level: Level, pick: tuple[int, ...]) -> float:
+            return level.energy + sum(rough[at].cost() for at in pick)
+
+        least = min(cost(level, each[0]) for level, each in picks.items())
+        for level, own_picks in picks.items():
+            spared = 1 if level.is_needed else 0
+            picks[level] = [it for at, it in enumerate(own_picks) if at < spared or cost(level, it) < _HOPELESS * least]
+
+        def refine(at: int, seed: int) -> Cover:
+            crop = self._crops[rough[at].crop.index][rough[at].crop.option][1]
+            return refined(rough[at], crop, self._alone(crop, jobs[at][0], wish), effort, seed)
+
+        wanted = sorted({at for each in picks.values() for pick in each for at in pick})
+        fine = dict(zip(wanted, _each(refine, wanted), strict=True))
+        return {level: [[fine[at] for at in pick] for pick in each] for level, each in picks.items()}
+
+    def _starts(self, wish: Wish) -> Iterator[tuple[int, Regime, Records, int, bool]]:
+        """Each with how unlikely it is."""
+        for order, (level, sets) in enumerate(self._covers(levels_of(self.brief, wish), wish).items()):
+            for rank, covers in enumerate(sets):
+                lines = np.concatenate([each.lines for each in covers])
+                lines["field"] = [each.crop.index for each in covers for _ in each.lines]
+                for fewer, shifts in enumerate(level.shifts):
+                    regime = Regime(tuple(each.crop for each in covers), level.means, shifts, wish)
+                    setting = self._setting(regime)
+                    flow = flows_of(regime.crops, setting.fields).sum()
+                    each = max(round(flow / shifts / setting.terms[0]["usual_flow"] - 0.2), 1)
+                    least = int(lines["is_stale"].sum())
+                    counts = [shifts * it for it in (each, each + 1, 2 * each + 1)]
+                    counts = list(dict.fromkeys(min(max(it, least), MOST_BLOCKS) for it in counts))
+                    for more, count in enumerate(counts):
+                        for is_paired in False, True:
+                            yield bool(order) + rank + 2 * fewer + more + is_paired, regime, lines, count, is_paired
+
+    def _run(
+        self, trial: Trial, moves: int, heats: tuple[float, float], seed: int, **more: float
+    ) -> tuple[Trial, State]:
+        setting = self._setting(trial.regime, **more)
+        state = state_for(self.brief, setting, trial.lines, trial.nodes)
+        cost, fault = anneal(setting, state, trial.lines.copy(), trial.nodes.copy(), moves, heats, seed)
+        return Trial(trial.regime, state.lines, state.nodes, cost, fault), state
+
+    def _estimated(self, trial: Trial) -> Trial:
+        return self._run(trial, 0, (1.0, 1.0), 0)[0]
+
+    def _annealed(self, trials: Sequence[Trial], per_block: int, heats: tuple[float, float], seed: int) -> list[Trial]:
+        """The best first. One that came out worse stays as it was."""
+
+        def work(trial: Trial, at: int) -> Trial:
+            count = trial.block_count
+            moves = int(self.effort * per_block * min(count + 3, 40 * (40 / count) ** 0.3))
+            return min(self._run(trial, moves, heats, 100 * seed + at)[0], trial, key=lambda each: each.score)
+
+        return sorted(_each(work, trials), key=lambda each: each.score)
+
+    def rounds(self, wish: Wish, most: int = _MOST_STARTS) -> Iterator[list[Trial]]:
+        """After each round, those that are left, the best first."""
+        trials = [
+            Trial(regime, lines, first_nodes(self.brief, self.terrain, self._setting(regime), lines, count, is_paired))
+            for _, regime, lines, count, is_paired in sorted(self._starts(wish), key=lambda each: each[0])[:most]
+        ]
+        for seed, (count, per_block, heats) in enumerate(_ROUNDS):
+            count = count and max(count * most // _MOST_STARTS, 2)
+            yield (trials := self._annealed(trials[:count], per_block, heats, seed))
+
+    def with_few_sizes(self, trial: Trial) -> Trial:
+        """Each size in turn is dropped that saves least, and the layout is then fitted to those that are left."""
+        families = frozenset(self.brief.families)
+
+        def without(family: float) -> Trial:
+            return self._estimated(replace(trial, regime=replace(trial.regime, families=families - {family})))
+
+        while len(families) > 1:
+            checkpoint()
+            best = min(map(without, sorted(families, reverse=True)), key=lambda each: each.score)
+            is_too_many = len(families) > MOST_SIZES and best.fault <= trial.fault + _PER_SIZE * trial.cost
+            if best.score > trial.score + _PER_SIZE * trial.cost and not is_too_many:
+                break
+            trial, families = best, best.regime.families or families
+        return self.again(trial, trial.regime.wish)
+
+    def again(self, trial: Trial, wish: Wish) -> Trial:
+        """Gently, to other wishes or limits."""
+        trial = self._estimated(replace(trial, regime=replace(trial.regime, wish=wish)))
+        return self._annealed([trial, trial], 2000, (0.04, 0.002), 9)[0]
+
+    def draft(self, trial: Trial) -> Draft:
+        brief, regime = self.brief, trial.regime
+        stations = max(longest_block(trial.lines), 21)
+        drawing = Drawing(brief, self._setting(regime), self._run(trial, 0, (1.0, 1.0), 0, stations=stations)[1])
+        flows = [flow_at(it, mean) if mean else None for it, mean in zip(brief.plantings, regime.means, strict=True)]
+        options, families = [each.option for each in regime.crops], regime.families or frozenset(brief.families)
+        return Draft(options, flows, drawing.blocks, drawing.mains(), families)
