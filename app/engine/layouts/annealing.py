@@ -78,7 +78,7 @@ def anneal(
     take_all(setting, state)
     for at in range(len(nodes)):
         state.nodes[at].is_routed = MOVED
-    terms, cost, fault, reshaped, of_lines = setting.terms[0], 0.0, 0.0, -1, cost_of_lines(setting, state)
+    terms, cost, fault, reshaped, of_lines = setting.terms[0], 0.0, 0.0, -1, cost_of_lines(state)
     for move in range(count + 1):
         reshaped, new_lines, is_made = -1, of_lines, True
         if move and random.random() < _RESHAPING:
@@ -90,7 +90,7 @@ def anneal(
             for at in range(len(lines)):
                 state.lines[at].is_stale = 0
             _take_again(setting, state, reshaped)
-            new_lines = cost_of_lines(setting, state)
+            new_lines = cost_of_lines(state)
         elif move:
             is_made = _move(setting, state)
         if is_made:

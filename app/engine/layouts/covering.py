@@ -36,22 +36,22 @@ def _price(sizes: Records, flow: float) -> float:
 def _rough(setting: Setting, state: State) -> tuple[float, float, float]:
     """What is built, the energy, and the faults. A line is cut wherever its pressures or its flow need that.
 
-    Each line's `is_stale` is left with its count of blocks.
+    It leaves each line's `blocks`.
     """
     terms, field, energy = setting.terms[0], setting.fields[0], 0.0
-    built, fault = cost_of_lines(setting, state)
+    built, fault = cost_of_lines(state)
     for index in range(len(state.lines)):
         line, takes = state.lines[index], state.takes[index]
         if not line.count:
             continue
         first, last = rows_of(line)
-        start, fed, whole, top, bottom, blocks, share = first, 0.0, 0.0, -FAR_M, FAR_M, 1, 0.0
+        fed, whole, top, bottom, blocks, share = 0.0, 0.0, -FAR_M, FAR_M, 1, 0.0
         for row in range(first, last + 2):
             take = takes[min(row, last)]
             if row > last or (fed and max(top, take.top) - min(bottom, take.bottom) > _FOR_A_BLOCK * field.window):
                 energy += terms.head_price * field.run_h * field.flow * fed * (top - field.level)
                 share = (top - bottom) / field.window if fed else 0.0
-                start, fed, top, bottom, blocks = row, 0.0, -FAR_M, FAR_M, blocks + (row <= last)
+                fed, top, bottom, blocks = 0.0, -FAR_M, FAR_M, blocks + (row <= last)
             if row <= last:
                 fed, top, bottom = fed + take.fed, max(top, take.top), min(bottom, take.bottom)
                 whole, built, fault = whole + take.fed, built + take.tidy, fault + take.fault
@@ -62,7 +62,7 @@ def _rough(setting: Setting, state: State) -> tuple[float, float, float]:
         valves = max(blocks - 0.3 * (1 - min(share, 1.0)), flow / terms.usual_flow + 0.3)
         built += valves * terms.valve + length * _price(setting.manifold_sizes, 0.5 * flow / valves)
         built += (_LINK_M + length * 0.5 * (1 - 1 / max(valves, 1.0))) * _price(setting.main_sizes, flow / valves)
-        line.is_stale = blocks if start else 1
+        line.blocks = blocks
     return built, energy, fault
 
 

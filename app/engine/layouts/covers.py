@@ -19,7 +19,7 @@ _PER_ROW = 0.3  # metres of manifold that a piece of row is weighed as, for its 
 
 
 class Cover(NamedTuple):
-    """The kept blocks' lines come first. Each line's `is_stale` has the blocks that its pressures need."""
+    """The kept blocks' lines come first."""
 
     crop: Crop
     lines: Records

@@ -11,7 +11,7 @@ import shapely
 from app.engine.compiled import Floats, Indices
 from app.engine.farms.rows import Rows
 from app.engine.layouts.brief import Brief, Planting, Wish
-from app.engine.layouts.records import FAR_M, FIELD, HEIGHTS, LOSSES, PIECE, Records
+from app.engine.layouts.records import FAR_M, FIELD, HEIGHTS, LOSSES, PIECE, SLANTS, Records
 from app.engine.pipes.lateral import MAX_OUTLETS, Layout
 from app.engine.statistics.uniformity import manufacturing_factor
 
@@ -137,6 +137,14 @@ class Crop:
                 found[name][hit] = shapely.distance(shapely.points(near[hit]), shapely.intersection(leads[hit], barred))
         return found
 
+    @cached_property
+    def slants(self) -> Floats:
+        rings = shapely.get_exterior_ring(shapely.get_parts(self.planting.shape.simplify(3)))
+        sides = np.concatenate([np.diff(shapely.get_coordinates(each), axis=0) for each in rings]) @ self.rows.axes.T
+        sides = sides[np.abs(sides[:, 1]) > 0.4 * np.abs(sides[:, 0])]
+        longest = sides[np.argsort(-np.abs(sides[:, 1]), kind="stable")[:SLANTS]]
+        return np.append(longest[:, 0] / longest[:, 1] * self.rows.spacing_m, np.zeros(SLANTS))[:SLANTS]
+
     def record(self, mean_m: float, wish: Wish) -> Records:
         """For blocks that are set for that mean head or, with 0, for their floor."""
         planting, rows, found = self.planting, self.rows, np.zeros(1, FIELD)
@@ -164,6 +172,7 @@ class Crop:
             "window": width,
             "row_count": rows.count,
             "losses": self._losses[nominal],
+            "slants": self.slants,
         }
         for name, value in figures.items():
             found[name] = value

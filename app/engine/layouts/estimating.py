@@ -123,6 +123,7 @@ def estimate(setting: Setting, state: State, node: Record) -> None:
     node.need = head + terms.margin * max(head - node.level - field.floor, 0.0) + valve.resistance * node.flow**2
     width = min((node.last - node.first + 1) / min(NARROWEST_BLOCK_M / field.spacing + 1, field.row_count), 1.0)
     sliver = 0.0 if line.is_kept else 1 - min(fed / field.least_block, width)
-    node.cost += one.cost + other.cost + valve.cost + 3 * terms.valve * sliver
+    zigzag = line.is_zigzag and node.first <= line.v[1] and line.v[2] <= node.last
+    node.cost += one.cost + other.cost + valve.cost + 3 * terms.valve * (sliver + zigzag)
     too_fast = max(one.fault, other.fault, node.flow / valve.most_flow - 1)
     node.fault += wrong * over + (0.0 if line.is_sized else terms.unfed * fed / 8 * too_fast)

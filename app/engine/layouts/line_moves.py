@@ -73,17 +73,21 @@ def reshape(setting: Setting, line: Record) -> bool:
     if pick < 0.33:
         for at in range(line.count):
             line.u[at] += step
-    elif pick < 0.53:
+    elif pick < 0.5:
         line.u[point] += step
-    elif pick < 0.6:
+    elif pick < 0.56:
         if line.count > 2:  # one leg moves, or is made square to the rows
             point = min(point, line.count - 2)
             line.u[point] += step
-            line.u[point + 1] = line.u[point] if pick < 0.56 else line.u[point + 1] + step
+            line.u[point + 1] = line.u[point] if pick < 0.52 else line.u[point + 1] + step
         else:
             line.u[0], line.u[1] = line.u[0] + step, line.u[1] - step
     elif pick < 0.66:
-        line.u[point] = line.u[point - 1 if point and (point + 1 == line.count or step < 0) else point + 1]
+        other = point - 1 if point and (point + 1 == line.count or step < 0) else point + 1
+        slant = field.slants[any_of(len(field.slants))] if random.random() < 0.5 else 0.0
+        aside = line.u[other] + slant * (line.v[point] - line.v[other]) - line.u[point]
+        share = random.random() if line.count == 2 else 0.0  # it turns about any place along it
+        line.u[point], line.u[other] = line.u[point] + (1 - share) * aside, line.u[other] - share * aside
     elif pick < 0.69:
         for at in range(line.count):
             row = round(line.v[at])

@@ -10,7 +10,7 @@ from app.engine.layouts.records import FAR_M, JUNCTION, ON_KEPT_MAIN, UNUSED, VA
 STRAIGHT, BY_OWN_LINE, BY_PARENTS_LINE = range(3)
 FLOW, NEED, PRICE, HOURS = range(4)
 # Our own rules, as shares of a valve's cost: a bend or tee, a place with valves, and each metre of that from an edge.
-_FITTING, _PLACE, _INLAND = 0.04, 0.1, 0.001
+_FITTING, _PLACE, _INLAND = 0.06, 0.2, 0.001
 _IN_USE = 2  # for `is_routed`, of a junction that has been seen to feed something
 _UNEVEN = 0.15  # of the whole cost, for shifts whose flows vary by as much as their mean
 _OVER_A_LIMIT, _PER_M_LACKING = 1.5, 0.05  # faults, as shares of the whole cost

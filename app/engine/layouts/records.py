@@ -11,7 +11,7 @@ Records = NDArray[Any]
 Record = Any
 UNUSED, SOURCE, VALVE, JUNCTION, ON_KEPT_MAIN = range(5)
 FAR_M = 1e6
-HEIGHTS, LOSSES, MOST_POINTS, SUPPLIES = 41, 128, 8, 48
+HEIGHTS, LOSSES, MOST_POINTS, SLANTS, SUPPLIES = 41, 128, 8, 3, 48
 OVERHANG = 0.1
 """Of a row's spacing: how far a line runs past its first row and its last."""
 
@@ -41,6 +41,7 @@ FIELD = _table(
     "floor ceiling ratio mean_ratio mean window",
     "row_count row_0",
     losses=LOSSES,
+    slants=SLANTS,  # of its longest sides that cross the rows, in metres along them for each row
 )
 PIECE = _table("start end lead_before lead_after", heights=HEIGHTS)
 CELL = _table("level inland", "field")
@@ -49,14 +50,17 @@ SIZE = _table("most_flow resistance cost", "choice")
 
 LINE = _table(
     "back forward pin_u pin_v tidy fault",
-    "count field is_pinned is_kept is_sized is_stale",
+    "count field is_pinned is_kept is_sized is_stale is_zigzag blocks",
     u=MOST_POINTS,
     v=MOST_POINTS,
 )
-"""With a `count` of 0 it is unused. `back` and `forward` are its laterals' reach."""
+"""With a `count` of 0 it is unused. `back` and `forward` are its laterals' reach, and `blocks` how many its
+pressures need.
+"""
 TAKE = _table("u metres low high fed top bottom mean tidy fault resistance", "behind ahead is_moved size")
 """What a line takes of a row. `top`, `bottom` and `mean` are of the ground plus the laterals' loss."""
-ROW = _table("unfed", "piece")
+ROW = _table("cost", "piece")
+"""Of what is unfed or crowded, and the piece of which most is unfed, or −1."""
 NODE = _table(
     "x y v level "
     # Of a valve's block. `keenness` is how much its head weighs in sizing, and `setting` is a head that is kept.

@@ -24,7 +24,7 @@ from app.engine.layouts.setting import Regime, flows_of, setting_of
 from app.engine.layouts.starting import first_nodes, state_for
 from app.engine.layouts.terrain import terrain_of
 
-MOST_SIZES, _PER_SIZE = 6, 0.004  # our own rules: diameters on a farm, and the share of its cost that each must save
+MOST_SIZES, _PER_SIZE = 6, 0.007  # our own rules: diameters on a farm, and the share of its cost that each must save
 MOST_BLOCKS = 400
 _ROUGH_ROWS, _HOPELESS, _MOST_STARTS = 70, 1.25, 16
 _ROUNDS = (None, 1500, (0.5, 0.01)), (6, 4000, (0.3, 0.005)), (2, 8000, (0.15, 0.003))
@@ -128,7 +128,7 @@ class Search:
                     setting = self._setting(regime)
                     flow = flows_of(regime.crops, setting.fields).sum()
                     each = max(round(flow / shifts / setting.terms[0]["usual_flow"] - 0.2), 1)
-                    least = int(lines["is_stale"].sum())
+                    least = int(lines["blocks"].sum())
                     counts = [shifts * it for it in (each, each + 1, 2 * each + 1)]
                     counts = list(dict.fromkeys(min(max(it, least), MOST_BLOCKS) for it in counts))
                     for more, count in enumerate(counts):

@@ -44,7 +44,7 @@ def state_for(brief: Brief, setting: Setting, lines: Records, nodes: Records) ->
 
 def _counts(lines: Records, flows: Floats, count: int) -> list[int]:
     """Of blocks on each line: what its pressures need, and more where they would be largest."""
-    counts = np.where(lines["is_kept"], 1, np.maximum(lines["is_stale"], 1))
+    counts = np.where(lines["is_kept"], 1, np.maximum(lines["blocks"], 1))
     while counts.sum() < count and not lines["is_kept"].all():
         counts[np.argmax(flows / counts * (1 - lines["is_kept"]) - lines["is_kept"])] += 1
     return [int(each) for each in counts]

@@ -8,7 +8,10 @@ from app.engine.layouts.records import FAR_M, HEIGHTS, Record, Records, Setting,
 
 # Our own rules. What is untidy costs as much as so many metres of manifold.
 STUB_M, CROWDED_M, SHORTEST_LEG_M, SHARPEST = 8.0, 12.0, 8.0, math.radians(95)
-_STUB, _SLANT, _ASIDE, _BEND, _PER_RADIAN, _ZIGZAG, _REACH, _WRONG = 0.5, 3.0, 0.04, 12.0, 15.0, 80.0, 3.0, 100.0
+_LINE, _SLANT, _BEND, _PER_RADIAN, _ZIGZAG, _REACH, _WRONG = 20.0, 15.0, 25.0, 15.0, 80.0, 5.0, 100.0
+_STUB, _ASIDE, _HUDDLED = 0.5, 0.25, 3.0  # for each metre of the line that has stubs, is off square, or hugs another
+_WITH_A_SIDE = 0.2  # of a slant's cost, where it is that of one of the field's sides
+_NO_ROW_M = 0.25
 _SAMPLES = 8
 _LOSS_POWER = 2.8  # of the share of a lateral that is still ahead, where every outlet draws alike
 _LOST = tuple(1 - (1 - at / _SAMPLES) ** _LOSS_POWER for at in range(_SAMPLES + 1))
@@ -16,18 +19,22 @@ _LOST = tuple(1 - (1 - at / _SAMPLES) ** _LOSS_POWER for at in range(_SAMPLES + 
 
 @routine
 def judge_shape(setting: Setting, line: Record) -> None:
-    field, tidy, fault, heading, turn = setting.fields[line.field], 0.0, 0.0, 0.0, 0.0
+    field, tidy, fault, heading, turn, line.is_zigzag = setting.fields[line.field], _LINE, 0.0, 0.0, 0.0, 0
     for at in range(0 if line.is_kept else line.count - 1):
         across, aside = (line.v[at + 1] - line.v[at]) * field.spacing, line.u[at + 1] - line.u[at]
         x, y = on_map(field, line.u[at], line.v[at])
         to_x, to_y = on_map(field, line.u[at + 1], line.v[at + 1])
-        tidy += _SLANT * (abs(aside) > 1e-6) + _ASIDE * abs(aside)
+        off = abs(aside)
+        for side in range(len(field.slants)):
+            off = min(off, abs(aside - field.slants[side] * across / field.spacing))
+        tidy += _SLANT * (off > 1e-6) + _ASIDE * (off + _WITH_A_SIDE * abs(aside))
         fault += 10 * is_fenced(setting.fences, x, y, to_x, to_y)
         fault += line.count > 2 and math.hypot(across, aside) < SHORTEST_LEG_M
         before, heading = heading, math.atan2(aside, across)
         if at:
             earlier, turn = turn, heading - before
-            tidy += _BEND + _PER_RADIAN * abs(turn) + _ZIGZAG * min(abs(earlier), abs(turn)) * (earlier * turn < 0)
+            line.is_zigzag = int(earlier * turn < 0)
+            tidy += _BEND + _PER_RADIAN * abs(turn) + _ZIGZAG * min(abs(earlier), abs(turn)) * line.is_zigzag
             fault += abs(turn) > SHARPEST
     tidy += _REACH * (int(line.back < FAR_M) + int(line.forward < FAR_M))
     line.tidy, line.fault = tidy * setting.terms[0].metre, fault * _WRONG * setting.terms[0].metre
@@ -59,7 +66,7 @@ def _feed(setting: Setting, line: Record, take: Record) -> None:
             piece = setting.pieces[index]
             start, end = (max(take.u, piece.start), take.high) if side else (min(take.u, piece.end), take.low)
             gap, length = abs(start - take.u), end - start if side else start - end
-            if length > 0.3:
+            if length > _NO_ROW_M:
                 _lateral(field, piece, take, start, end)
                 lead = max(lead, gap)
                 take.tidy += _STUB * metre * field.spacing * (length < STUB_M < (piece.end - piece.start) / 4)
@@ -85,7 +92,7 @@ def _share_row(setting: Setting, state: State, field: Record, row: int, count: i
     """`state.order[1]` has the lines that cross it, in order."""
     pieces, lines, crossing = setting.pieces, state.lines, state.order[1]
     first, last = setting.row_starts[field.row_0 + row], setting.row_starts[field.row_0 + row + 1]
-    own, low, unfed, most = state.rows[field.row_0 + row], -FAR_M, 0.0, 0.0
+    own, low, unfed, huddled, most = state.rows[field.row_0 + row], -FAR_M, 0.0, 0.0, 0.0
     for at in range(count):
         line, take = lines[crossing[at]], state.takes[crossing[at], row]
         low = max(low, take.u - line.back, pieces[take.behind].start) if take.behind >= 0 else take.u
@@ -94,8 +101,10 @@ def _share_row(setting: Setting, state: State, field: Record, row: int, count: i
         if at + 1 < count and take.ahead >= 0 and take.ahead == other.behind:
             middle, nearest = (take.u + other.u) / 2, other.u - lines[crossing[at + 1]].back
             high, following = min(high, max(middle, nearest)), min(middle, high)
-            if other.u - take.u < CROWDED_M and not (line.is_kept and lines[crossing[at + 1]].is_kept):
-                unfed += CROWDED_M - other.u + take.u
+            if not (line.is_kept and lines[crossing[at + 1]].is_kept):
+                usual = (pieces[take.ahead].end - pieces[take.ahead].start) / count
+                unfed += max(CROWDED_M - other.u + take.u, 0.0)
+                huddled += max(1 - (other.u - take.u) / (0.6 * usual), 0.0)
         if take.is_moved or low != take.low or high != take.high:
             take.low, take.high, take.is_moved, line.is_stale = low, high, 0, 1
             _feed(setting, line, take)
@@ -106,11 +115,12 @@ def _share_row(setting: Setting, state: State, field: Record, row: int, count: i
         for at in range(count):
             take = state.takes[crossing[at], row]
             dry -= max(min(take.high, piece.end) - max(take.low, piece.start), 0.0)
-        if dry >= 1:
+        if dry > _NO_ROW_M:
             unfed += dry
             if dry > most:
                 most, own.piece = dry, index
-    own.unfed, own.piece = unfed, own.piece if most else -1
+    terms, own.piece = setting.terms[0], own.piece if most else -1
+    own.cost = terms.unfed * unfed + _HUDDLED * terms.metre * field.spacing * huddled
 
 
 @routine
@@ -147,12 +157,12 @@ def take_all(setting: Setting, state: State) -> None:
 
 
 @routine
-def cost_of_lines(setting: Setting, state: State) -> tuple[float, float]:
+def cost_of_lines(state: State) -> tuple[float, float]:
     """What their shapes and the unfed rows add, and their faults."""
     cost = fault = 0.0
     for at in range(len(state.lines)):
         if state.lines[at].count:
             cost, fault = cost + state.lines[at].tidy, fault + state.lines[at].fault
     for at in range(len(state.rows)):
-        cost += setting.terms[0].unfed * state.rows[at].unfed
+        cost += state.rows[at].cost
     return cost, fault

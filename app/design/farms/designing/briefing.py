@@ -31,19 +31,23 @@ _MOST_BEARINGS, _APART_DEG, _SLOPING, _SUCTION_F = 4, 12.0, 0.01, 0.02
 
 
 def _bearings(planted: Planted, land: Land) -> list[float]:
-    """Along the field, along its contours if it slopes, across it, and along its longest sides."""
+    """Along its longest sides, along its contours if it slopes, and along the field as a whole."""
     places = shapely.get_coordinates(shapely.segmentize(planted.shape, math.sqrt(planted.shape.area) / 4))
     centred = places - places.mean(axis=0)
     east, north = np.linalg.lstsq(centred, (levels := land.elevation(places)) - levels.mean())[0]
-    ring = shapely.get_coordinates(max(shapely.get_parts(planted.shape), key=shapely.area).simplify(3).exterior)
-    sides = sorted(np.diff(ring, axis=0).tolist(), key=lambda each: -math.hypot(*each))[:2]
+    ring = shapely.get_coordinates(max(shapely.get_parts(planted.shape), key=shapely.area).simplify(2).exterior)
+    sides = sorted(np.diff(ring, axis=0).tolist(), key=lambda each: -math.hypot(*each))
+    longest, *others = (math.degrees(math.atan2(*each)) for each in sides)
     contour = [math.degrees(math.atan2(north, -east))] if math.hypot(east, north) > _SLOPING else []
-    longest = [math.degrees(math.atan2(*each)) for each in sides]
-    found = [planted.bearing_deg]
-    for each in planted.bearing_deg + 90, longest[0], *contour, *longest[1:]:
-        if all(abs((each - other + 90) % 180 - 90) > _APART_DEG for other in found):
-            found.append(round(each % 180, 2))
-    return found[:_MOST_BEARINGS]
+
+    def apart(one: float, other: float) -> float:
+        return abs((one - other + 90) % 180 - 90)
+
+    across = next((each for each in others if apart(each, longest) > 45), longest + 90)
+    found = [longest, across, *(each for each in others[:1] if 0.3 < apart(each, longest) <= 45)]
+    for each in *contour, planted.bearing_deg:
+        found += [each] * all(apart(each, other) > _APART_DEG for other in found)
+    return [round(each % 180, 2) for each in found[:_MOST_BEARINGS]]
 
 
 def _bores(pieces: Pieces) -> Bores:
@@ -136,8 +140,8 @@ class Briefing:
         )
 
     def _plantings(self) -> Iterator[Planting]:
-        sites = [self.site]
-        for option in range(1, max(map(len, self.bearings))):
+        sites = []
+        for option in range(max(map(len, self.bearings))):
             turned = [
                 spec.model_copy(update={"row_bearing_deg": each[min(option, len(each) - 1)]})
                 for spec, each in zip(self.whole.fields, self.bearings, strict=True)
