@@ -5,16 +5,16 @@ import random
 from app.engine.compiled import kernel, routine
 from app.engine.layouts import moves
 from app.engine.layouts.estimating import estimate
-from app.engine.layouts.geometry import accepts, copy_into, rows_of
-from app.engine.layouts.line_moves import reshape
+from app.engine.layouts.geometry import accepts, any_step, copy_into, rows_of
+from app.engine.layouts.line_moves import end_at, reshape, settle
 from app.engine.layouts.moves import CHANGED, MOVED, any_node
 from app.engine.layouts.piping import cost_of_network, stand
-from app.engine.layouts.records import JUNCTION, ON_KEPT_MAIN, UNUSED, VALVE, Records, Setting, State
+from app.engine.layouts.records import JUNCTION, ON_KEPT_MAIN, UNUSED, VALVE, Record, Records, Setting, State
 from app.engine.layouts.taking import cost_of_lines, judge_shape, take_all, take_rows
 
 HARSHEST = 30.0
 """What a fault weighs in the end. It starts at 1, so that the search can pass through layouts that fail."""
-_RESHAPING = 0.05  # of the moves
+_RESHAPING, _MOST_ROWS = 0.06, 12  # the share of the moves, and how far one takes the end of a line
 
 
 @routine
@@ -46,9 +46,21 @@ def _move(setting: Setting, state: State) -> bool:
 
 
 @routine
+def _reshape(setting: Setting, line: Record, node: Record) -> bool:
+    """Or, if the block is at an end of its line, that end moves."""
+    (first, last), is_last = rows_of(line), random.random() < 0.5
+    if random.random() > 0.3 or (node.last != last if is_last else node.first != first):
+        return reshape(setting, line)
+    field, step = setting.fields[line.field], round(any_step(0.6, float(_MOST_ROWS)))
+    node.first, node.last = node.first + step * (not is_last), node.last + step * is_last
+    end_at(field, line, is_last, node.last if is_last else node.first)
+    return settle(field, line) and moves.put_back(node)
+
+
+@routine
 def _take_again(setting: Setting, state: State, index: int) -> None:
     first, last = rows_of(state.lines[index])
-    take_rows(setting, state, state.lines[index].field, first, last)
+    take_rows(setting, state, state.lines[index].field, first - _MOST_ROWS, last + _MOST_ROWS)
 
 
 @routine
@@ -82,9 +94,11 @@ def anneal(
     for move in range(count + 1):
         reshaped, new_lines, is_made = -1, of_lines, True
         if move and random.random() < _RESHAPING:
-            reshaped = state.nodes[any_node(nodes, VALVE, VALVE)].line
-            if reshaped < 0 or lines[reshaped].is_kept or not reshape(setting, state.lines[reshaped]):
+            node = state.nodes[any_node(nodes, VALVE, VALVE)]
+            reshaped = node.line
+            if reshaped < 0 or lines[reshaped].is_kept or not _reshape(setting, state.lines[reshaped], node):
                 copy_into(state.lines, lines)
+                copy_into(state.nodes, nodes)
                 continue
             judge_shape(setting, state.lines[reshaped])
             for at in range(len(lines)):

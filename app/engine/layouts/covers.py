@@ -1,6 +1,7 @@
 """Ways to feed one field's rows: lines that start evenly spaced, and are then annealed."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
@@ -12,9 +13,10 @@ from app.engine.layouts.brief import Brief
 from app.engine.layouts.covering import cover
 from app.engine.layouts.crops import Crop
 from app.engine.layouts.keeping import line_of
-from app.engine.layouts.records import FAR_M, LINE, LOSSES, NODE, OVERHANG, Records, Setting, state_of
+from app.engine.layouts.records import FAR_M, LINE, LOSSES, MOST_POINTS, NODE, OVERHANG, Records, Setting, state_of
 
 _MOVES, _MOVES_PER_LINE, _SPARE_LINES, _MOST_LINES = 1200, 700, 6, 60
+_ALIKE = 0.06  # of its cost, for each better cover that has as many lines, about as long
 _PER_ROW = 0.3  # metres of manifold that a piece of row is weighed as, for its ends and a tractor's turn
 
 
@@ -102,3 +104,17 @@ def refined(rough: Cover, crop: Crop, setting: Setting, effort: float, seed: int
             row = first + stride * round((v[end] - first) / stride) + more
             v[end] = min(max(row, 0), last) + math.copysign(OVERHANG, -end - 0.5)
     return _annealed(crop, setting, lines, effort, 0.3, seed)
+
+
+def _likeness(cover: Cover) -> tuple[int, int, int]:
+    spans = cover.lines["v"].max(axis=1, where=np.arange(MOST_POINTS) < cover.lines["count"][:, None], initial=0)
+    return cover.crop.option, len(cover.lines), round(6 * (spans - cover.lines["v"][:, 0]).sum() / cover.crop.rows.count)
+
+
+def unlike(covers: list[tuple[int, Cover]]) -> list[int]:
+    """The numbers of some covers of one field, the best first, but those that are like a better one after the rest."""
+    seen, ranked = Counter[tuple[int, int, int]](), []
+    for number, each in sorted(covers, key=lambda it: it[1].cost()):
+        ranked.append((each.cost() * (1 + _ALIKE * seen[_likeness(each)]), number))
+        seen[_likeness(each)] += 1
+    return [number for _, number in sorted(ranked)]

@@ -45,7 +45,9 @@ def _put(node: Record, v: float) -> None:
 
 
 @routine
-def _holds_its_valve(node: Record) -> bool:
+def put_back(node: Record) -> bool:
+    """Puts a valve within its block, whose rows have changed. False if it is pinned outside them."""
+    _put(node, node.v)
     return bool(node.first <= node.last and node.first - 1 < node.v < node.last + 1)
 
 
@@ -61,9 +63,7 @@ def move_cut(nodes: Records, node: Record) -> bool:
     for index in range(len(nodes)):
         if nodes[index].kind != UNUSED and nodes[index].line == node.line and nodes[index].v == cut:
             _put(nodes[index], cut + step)
-    _put(node, node.v)
-    _put(other, other.v)
-    return _holds_its_valve(node) and _holds_its_valve(other)
+    return put_back(node) and put_back(other)
 
 
 @routine

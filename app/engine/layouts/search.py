@@ -6,7 +6,7 @@ The work is counted in moves and never in seconds, and each run has its own seed
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -15,20 +15,21 @@ from app.engine.checkpoints import checkpoint
 from app.engine.cores import on_all_cores
 from app.engine.layouts.annealing import HARSHEST, anneal
 from app.engine.layouts.brief import Brief, Draft, Wish
-from app.engine.layouts.covers import Cover, cover_with, line_counts, refined
+from app.engine.layouts.covers import Cover, cover_with, line_counts, refined, unlike
 from app.engine.layouts.crops import Crop, flow_at
 from app.engine.layouts.drawing import Drawing, longest_block
 from app.engine.layouts.levels import Level, levels_of
 from app.engine.layouts.records import VALVE, Records, Setting, State
-from app.engine.layouts.setting import Regime, flows_of, setting_of
+from app.engine.layouts.setting import Regime, flows_of, setting_of, with_sizes
 from app.engine.layouts.starting import first_nodes, state_for
 from app.engine.layouts.terrain import terrain_of
 
 MOST_SIZES, _PER_SIZE = 6, 0.007  # our own rules: diameters on a farm, and the share of its cost that each must save
 MOST_BLOCKS = 400
-_ROUGH_ROWS, _HOPELESS, _MOST_STARTS = 70, 1.25, 16
-_ROUNDS = (None, 1500, (0.5, 0.01)), (6, 4000, (0.3, 0.005)), (2, 8000, (0.15, 0.003))
-"""How many go on, the moves for each block, and the heats."""
+_ROUGH_ROWS, _HOPELESS, _SETS, _MOST_STARTS = 70, 1.15, 5, 20
+_ENERGY_WEIGHTS = 0.4, 1.01, 2.5
+_ROUNDS = (1.0, 900, (0.4, 0.01)), (0.3, 2500, (0.25, 0.005)), (0.15, 5000, (0.15, 0.003))
+"""The share that goes on, the moves for each block, and the heats."""
 _Job = TypeVar("_Job")
 _Done = TypeVar("_Done")
 
@@ -85,39 +86,61 @@ class Search:
     def _alone(self, crop: Crop, level: Level, wish: Wish) -> Setting:
         return self._setting(Regime((crop,), (level.means[crop.index],), level.shifts[0], wish), whole=level.flow)
 
+    def _rough_covers(self, levels: Sequence[Level], wish: Wish, effort: float) -> list[tuple[Level, Cover]]:
+        """Each field at each level and bearing, and then the best of those with other prices on energy."""
+
+        def run(jobs: list[tuple[Level, Crop, int, float]]) -> list[tuple[Level, Cover]]:
+            def work(job: tuple[Level, Crop, int, float], seed: int) -> tuple[Level, Cover]:
+                level, crop, count, weight = job
+                setting = self._alone(crop, level, wish)
+                setting.terms["head_price"] *= weight
+                found = cover_with(crop, setting, count, effort, seed + 1000 * (weight != 1))
+                return level, found._replace(energy=found.energy / weight)
+
+            return _each(work, jobs)
+
+        jobs = [
+            (level, crop, count, 1.0)
+            for level in levels
+            for options in self._crops
+            for crop, _ in options
+            for count in line_counts(crop, self._alone(crop, level, wish), 4 if len(options) == 1 else 2)
+        ]
+        found, again = run(jobs), []
+        for index in range(len(self._crops)):
+            own = [at for at, job in enumerate(jobs) if job[1].index == index]
+            own.sort(key=lambda at: jobs[at][0].energy / len(self._crops) + found[at][1].cost())
+            again += [(*jobs[at][:3], weight) for at in own[: math.ceil(3 * effort)] for weight in _ENERGY_WEIGHTS]
+        return found + run(again)
+
     def _covers(self, levels: list[Level], wish: Wish) -> dict[Level, list[list[Cover]]]:
         """By level, a few sets that each have a cover for every field, the likeliest first."""
-        fields, jobs = range(len(self._crops)), []
-        effort = self.effort * min(max(6 / len(fields), 0.3), 1.0)
+        effort = self.effort * min(max(6 / len(self._crops), 0.3), 1.0)
+        rough, picks = self._rough_covers(levels, wish, effort), dict[Level, list[tuple[int, ...]]]()
         for level in levels:
-            for crop, _ in (each for options in self._crops for each in options):
-                setting, most = self._alone(crop, level, wish), 4 if len(self._crops[crop.index]) == 1 else 2
-                jobs += [(level, crop, setting, count) for count in line_counts(crop, setting, most)]
-        rough = _each(lambda job, seed: cover_with(*job[1:], effort, seed), jobs)
-        picks: dict[Level, list[tuple[int, ...]]] = {}
-        for level in levels:
-            own = [[at for at, job in enumerate(jobs) if job[0] == level and job[1].index == it] for it in fields]
-            ranked = [[sorted(it, key=lambda at: rough[at].cost(weight)) for it in own] for weight in (1, 0.4, 2.5)]
-            firsts = [tuple(it[0] for it in each) for each in ranked]
-            picks[level] = list(dict.fromkeys([*firsts, tuple(it[:2][-1] for it in ranked[0])]))[:3]
+            own = [
+                unlike([(at, cover) for at, (of, cover) in enumerate(rough) if (of, cover.crop.index) == (level, index)])
+                for index in range(len(self._crops))
+            ]
+            picks[level] = list(dict.fromkeys(tuple(it[min(rank, len(it) - 1)] for it in own) for rank in range(_SETS)))
 
         def cost(level: Level, pick: tuple[int, ...]) -> float:
-            return level.energy + sum(rough[at].cost() for at in pick)
+            return level.energy + sum(rough[at][1].cost() for at in pick)
 
         least = min(cost(level, each[0]) for level, each in picks.items())
-        for level, own_picks in picks.items():
-            spared = 1 if level.is_needed else 0
-            picks[level] = [it for at, it in enumerate(own_picks) if at < spared or cost(level, it) < _HOPELESS * least]
+        for level, sets in picks.items():
+            picks[level] = [it for at, it in enumerate(sets) if at < level.is_needed or cost(level, it) < _HOPELESS * least]
 
         def refine(at: int, seed: int) -> Cover:
-            crop = self._crops[rough[at].crop.index][rough[at].crop.option][1]
-            return refined(rough[at], crop, self._alone(crop, jobs[at][0], wish), effort, seed)
+            level, cover = rough[at]
+            crop = self._crops[cover.crop.index][cover.crop.option][1]
+            return refined(cover, crop, self._alone(crop, level, wish), effort * (cover.crop is not crop), seed)
 
         wanted = sorted({at for each in picks.values() for pick in each for at in pick})
         fine = dict(zip(wanted, _each(refine, wanted), strict=True))
         return {level: [[fine[at] for at in pick] for pick in each] for level, each in picks.items()}
 
-    def _starts(self, wish: Wish) -> Iterator[tuple[int, Regime, Records, int, bool]]:
+    def _starts(self, wish: Wish) -> Iterator[tuple[float, Regime, Records, int, bool]]:
         """Each with how unlikely it is."""
         for order, (level, sets) in enumerate(self._covers(levels_of(self.brief, wish), wish).items()):
             for rank, covers in enumerate(sets):
@@ -133,7 +156,7 @@ class Search:
                     counts = list(dict.fromkeys(min(max(it, least), MOST_BLOCKS) for it in counts))
                     for more, count in enumerate(counts):
                         for is_paired in False, True:
-                            yield bool(order) + rank + 2 * fewer + more + is_paired, regime, lines, count, is_paired
+                            yield bool(order) + rank / 2 + 2 * fewer + more + is_paired, regime, lines, count, is_paired
 
     def _run(
         self, trial: Trial, moves: int, heats: tuple[float, float], seed: int, **more: float
@@ -162,25 +185,35 @@ class Search:
             Trial(regime, lines, first_nodes(self.brief, self.terrain, self._setting(regime), lines, count, is_paired))
             for _, regime, lines, count, is_paired in sorted(self._starts(wish), key=lambda each: each[0])[:most]
         ]
-        for seed, (count, per_block, heats) in enumerate(_ROUNDS):
-            count = count and max(count * most // _MOST_STARTS, 2)
-            yield (trials := self._annealed(trials[:count], per_block, heats, seed))
+        for seed, (share, per_block, heats) in enumerate(_ROUNDS):
+            trials = trials[: max(round(share * most), 2)]
+            if seed == len(_ROUNDS) - 1:
+                trials = [self.with_few_sizes(each) for each in trials]
+            yield (trials := self._annealed(trials, per_block, heats, seed))
 
     def with_few_sizes(self, trial: Trial) -> Trial:
-        """Each size in turn is dropped that saves least, and the layout is then fitted to those that are left."""
-        families = frozenset(self.brief.families)
+        """The size that saves least is dropped for as long as that pays, and one may give way to its neighbour."""
+        every, per_size = sorted(set(self.brief.families)), _PER_SIZE * trial.cost
+        setting = self._setting(replace(trial.regime, families=None))
+        state = state_for(self.brief, setting, trial.lines, trial.nodes)
 
-        def without(family: float) -> Trial:
-            return self._estimated(replace(trial, regime=replace(trial.regime, families=families - {family})))
+        @cache
+        def weight(families: frozenset[float]) -> float:
+            narrowed = with_sizes(self.brief, self.terrain, setting, replace(trial.regime, families=families))
+            cost, fault = anneal(narrowed, state, trial.lines.copy(), trial.nodes.copy(), 0, (1.0, 1.0), 0)
+            return cost + HARSHEST * fault + per_size * (len(families) + 3 * max(len(families) - MOST_SIZES, 0))
 
-        while len(families) > 1:
+        def neighbours(families: frozenset[float]) -> Iterator[frozenset[float]]:
+            yield families
+            for at, each in ((at, each) for at, each in enumerate(every) if each in families):
+                yield from [families - {each}] * (len(families) > 1)
+                yield from (families - {each} | {other} for other in every[max(at - 1, 0) : at + 2])
+
+        families = trial.regime.families or frozenset(every)
+        while (better := min(neighbours(families), key=weight)) != families:
             checkpoint()
-            best = min(map(without, sorted(families, reverse=True)), key=lambda each: each.score)
-            is_too_many = len(families) > MOST_SIZES and best.fault <= trial.fault + _PER_SIZE * trial.cost
-            if best.score > trial.score + _PER_SIZE * trial.cost and not is_too_many:
-                break
-            trial, families = best, best.regime.families or families
-        return self.again(trial, trial.regime.wish)
+            families = better
+        return self._estimated(replace(trial, regime=replace(trial.regime, families=families)))
 
     def again(self, trial: Trial, wish: Wish) -> Trial:
         """Gently, to other wishes or limits."""

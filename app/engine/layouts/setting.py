@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -56,13 +56,29 @@ def _sizes(brief: Brief, regime: Regime, head_m: float, share: float) -> Records
 
 
 def _head_at_rest(brief: Brief, terrain: Terrain, fields: Records) -> float:
-    """Roughly, in the lowest main."""
-    supply, pump, cells = brief.supply, brief.supply.pump, terrain.cells
-    levels = np.append(cells["level"][cells["field"] >= 0], fields["level"])
+    """Roughly, in the lower mains."""
+    supply, pump = brief.supply, brief.supply.pump
     added = pump.greatest_head_m if isinstance(pump, Pump) else 0.0
     if isinstance(pump, LeastHead):
-        added = pump.shut_off * max(levels.max() + fields["nominal"].max() + _USUAL_HEAD_M - supply.head_m, 0.0)
-    return float(supply.head_m + added - np.percentile(levels, 25))
+        added = pump.shut_off * max(terrain.high_m + fields["nominal"].max() + _USUAL_HEAD_M - supply.head_m, 0.0)
+    return float(supply.head_m + added - terrain.low_m)
+
+
+def _share(fields: Records, wish: Wish) -> float:
+    """Of a limit on flow, that may be used. The flows of emitters that do not compensate are known less well."""
+    return wish.velocity * (0.997 if fields["exponent"].max() < 0.01 else 0.975)
+
+
+def _pipes(brief: Brief, terrain: Terrain, fields: Records, regime: Regime) -> list[Records]:
+    """For manifolds and for mains."""
+    inlet = float((fields["nominal"] + 1.2 * np.minimum(fields["window"], 20.0)).max())
+    heads = inlet, _head_at_rest(brief, terrain, fields)
+    return [_sizes(brief, regime, each, _share(fields, regime.wish)) for each in heads]
+
+
+def with_sizes(brief: Brief, terrain: Terrain, setting: Setting, regime: Regime) -> Setting:
+    manifolds, mains = _pipes(brief, terrain, setting.fields, regime)
+    return setting._replace(manifold_sizes=manifolds, main_sizes=mains)
 
 
 def _supply(brief: Brief, flows: Floats) -> tuple[Floats, Floats, Floats]:
@@ -93,11 +109,10 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
     firsts = np.cumsum([0, *(len(each.pieces) for each in crops)])
     row_starts = np.concatenate([crop.row_starts + first for crop, first in zip(crops, firsts, strict=False)])
     flows, is_steady = flows_of(crops, fields), fields["exponent"].max() < 0.01
-    share = wish.velocity * (0.997 if is_steady else 0.975)
-    inlet = float((fields["nominal"] + 1.2 * np.minimum(fields["window"], 20.0)).max())
-    manifolds, mains = (_sizes(brief, regime, each, share) for each in (inlet, _head_at_rest(brief, terrain, fields)))
+    # What things are weighed by is told from all the sizes, so that layouts with different ones can be compared.
+    manifolds = _pipes(brief, terrain, fields, replace(regime, families=None))[0]
     valves = np.array([(*each[1::-1], each.cost, at) for at, each in enumerate(brief.valves)], SIZE)
-    valves["most_flow"] *= share
+    valves["most_flow"] *= _share(fields, wish)
 
     freest = max(float(valves["resistance"].min()), 1e-9)
     usual = min((whole or flows.sum()) / regime.shifts, math.sqrt(_USUAL_VALVE_LOSS_M / freest), flows.sum())
@@ -142,7 +157,7 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
     }
     for name, value in figures.items():
         terms[name] = value
-    pieces = np.concatenate([each.pieces for each in crops])
+    pieces, pipes = np.concatenate([each.pieces for each in crops]), _pipes(brief, terrain, fields, regime)
     return Setting(
-        terms, fields, row_starts, pieces, terrain.cells, terrain.fences, terrain.corners, manifolds, mains, valves
+        terms, fields, row_starts, pieces, terrain.cells, terrain.fences, terrain.corners, pipes[0], pipes[1], valves
     )

@@ -9,7 +9,8 @@ from app.engine.layouts.records import FAR_M, HEIGHTS, Record, Records, Setting,
 # Our own rules. What is untidy costs as much as so many metres of manifold.
 STUB_M, CROWDED_M, SHORTEST_LEG_M, SHARPEST = 8.0, 12.0, 8.0, math.radians(95)
 _LINE, _SLANT, _BEND, _PER_RADIAN, _ZIGZAG, _REACH, _WRONG = 20.0, 15.0, 25.0, 15.0, 80.0, 5.0, 100.0
-_STUB, _ASIDE, _HUDDLED = 0.5, 0.25, 3.0  # for each metre of the line that has stubs, is off square, or hugs another
+_STUB, _ASIDE, _HUDDLED = 0.5, 0.25, 3.0  # for each metre of the line that has stubs, is off square, or hugs another.
+# A piece that is left unfed costs the last besides its length, so that no corner is left to save a little pipe
 _WITH_A_SIDE = 0.2  # of a slant's cost, where it is that of one of the field's sides
 _NO_ROW_M = 0.25
 _SAMPLES = 8
@@ -92,7 +93,7 @@ def _share_row(setting: Setting, state: State, field: Record, row: int, count: i
     """`state.order[1]` has the lines that cross it, in order."""
     pieces, lines, crossing = setting.pieces, state.lines, state.order[1]
     first, last = setting.row_starts[field.row_0 + row], setting.row_starts[field.row_0 + row + 1]
-    own, low, unfed, huddled, most = state.rows[field.row_0 + row], -FAR_M, 0.0, 0.0, 0.0
+    own, low, unfed, untidy, most = state.rows[field.row_0 + row], -FAR_M, 0.0, 0.0, 0.0
     for at in range(count):
         line, take = lines[crossing[at]], state.takes[crossing[at], row]
         low = max(low, take.u - line.back, pieces[take.behind].start) if take.behind >= 0 else take.u
@@ -104,7 +105,7 @@ def _share_row(setting: Setting, state: State, field: Record, row: int, count: i
             if not (line.is_kept and lines[crossing[at + 1]].is_kept):
                 usual = (pieces[take.ahead].end - pieces[take.ahead].start) / count
                 unfed += max(CROWDED_M - other.u + take.u, 0.0)
-                huddled += max(1 - (other.u - take.u) / (0.6 * usual), 0.0)
+                untidy += max(1 - (other.u - take.u) / (0.6 * usual), 0.0)
         if take.is_moved or low != take.low or high != take.high:
             take.low, take.high, take.is_moved, line.is_stale = low, high, 0, 1
             _feed(setting, line, take)
@@ -116,11 +117,11 @@ def _share_row(setting: Setting, state: State, field: Record, row: int, count: i
             take = state.takes[crossing[at], row]
             dry -= max(min(take.high, piece.end) - max(take.low, piece.start), 0.0)
         if dry > _NO_ROW_M:
-            unfed += dry
+            unfed, untidy = unfed + dry, untidy + (dry > 1)
             if dry > most:
                 most, own.piece = dry, index
     terms, own.piece = setting.terms[0], own.piece if most else -1
-    own.cost = terms.unfed * unfed + _HUDDLED * terms.metre * field.spacing * huddled
+    own.cost = terms.unfed * unfed + _HUDDLED * terms.metre * field.spacing * untidy
 
 
 @routine

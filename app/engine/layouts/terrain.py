@@ -18,7 +18,10 @@ _CELLS, _LEAST_CELL_M = 300, 1.5
 
 
 class Terrain(NamedTuple):
-    """`fences` are x and y of both ends of each. Mains go round them by the `turns`, and like to bend at `corners`."""
+    """`fences` are x and y of both ends of each. Mains go round them by the `turns`, and like to bend at `corners`.
+
+    A quarter of the fields lies below `low_m`, and all below `high_m`.
+    """
 
     west: float
     south: float
@@ -27,6 +30,8 @@ class Terrain(NamedTuple):
     fences: Floats
     turns: Floats
     corners: Floats
+    low_m: float
+    high_m: float
 
 
 def _rings(shape: BaseGeometry) -> list[Floats]:
@@ -67,4 +72,6 @@ def terrain_of(brief: Brief) -> Terrain:
     cells["inland"] = cell * np.asarray(distance_transform_edt(cells["field"] >= 0))
     fences, turns = _fences(brief)
     corners = shapely.get_coordinates([each.simplify(_EDGE_M) for each in shapes])
-    return Terrain(float(low[0]), float(low[1]), cell, cells, fences, turns, np.concatenate((turns, corners)))
+    levels = np.append(cells["level"][cells["field"] >= 0], brief.land.elevation(corners))
+    heights = float(np.percentile(levels, 25)), float(levels.max())
+    return Terrain(float(low[0]), float(low[1]), cell, cells, fences, turns, np.concatenate((turns, corners)), *heights)

@@ -30,7 +30,7 @@ class Effort(NamedTuple):
     moves: float
 
 
-FULL, SOME, QUICK = Effort(16, 1.0), Effort(6, 0.6), Effort(4, 0.3)
+FULL, SOME, QUICK = Effort(20, 1.0), Effort(6, 0.6), Effort(4, 0.3)
 
 
 def is_fragmented(proof: Proof) -> bool:
