@@ -14,7 +14,7 @@ from app.engine.layouts.taking import cost_of_lines, judge_shape, take_all, take
 
 HARSHEST = 30.0
 """What a fault weighs in the end. It starts at 1, so that the search can pass through layouts that fail."""
-_RESHAPING, _MOST_ROWS = 0.06, 12  # the share of the moves, and how far one takes the end of a line
+_MOST_ROWS = 12  # that one move takes the end of a line
 
 
 @routine
@@ -93,7 +93,7 @@ def anneal(
     terms, cost, fault, reshaped, of_lines = setting.terms[0], 0.0, 0.0, -1, cost_of_lines(state)
     for move in range(count + 1):
         reshaped, new_lines, is_made = -1, of_lines, True
-        if move and random.random() < _RESHAPING:
+        if move and random.random() < terms.reshaping:
             node = state.nodes[any_node(nodes, VALVE, VALVE)]
             reshaped = node.line
             if reshaped < 0 or lines[reshaped].is_kept or not _reshape(setting, state.lines[reshaped], node):

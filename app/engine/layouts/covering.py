@@ -57,7 +57,7 @@ def _rough(setting: Setting, state: State) -> tuple[float, float, float]:
                 whole, built, fault = whole + take.fed, built + take.tidy, fault + take.fault
                 over = (take.top - take.bottom) / field.window - _FOR_LATERALS
                 if over > 0:
-                    fault += over * (terms.valve + terms.unfed * take.fed / 2)
+                    fault += over / (0.5 + over) * terms.unfed * take.fed / 12  # so never as bad as leaving it unfed
         flow, length = whole * field.flow, takes[last].metres - takes[first].metres
         valves = max(blocks - 0.3 * (1 - min(share, 1.0)), flow / terms.usual_flow + 0.3)
         built += valves * terms.valve + length * _price(setting.manifold_sizes, 0.5 * flow / valves)

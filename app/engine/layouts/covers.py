@@ -108,7 +108,11 @@ def refined(rough: Cover, crop: Crop, setting: Setting, effort: float, seed: int
 
 def _likeness(cover: Cover) -> tuple[int, int, int]:
     spans = cover.lines["v"].max(axis=1, where=np.arange(MOST_POINTS) < cover.lines["count"][:, None], initial=0)
-    return cover.crop.option, len(cover.lines), round(6 * (spans - cover.lines["v"][:, 0]).sum() / cover.crop.rows.count)
+    return (
+        cover.crop.option,
+        len(cover.lines),
+        round(6 * (spans - cover.lines["v"][:, 0]).sum() / cover.crop.rows.count),
+    )
 
 
 def unlike(covers: list[tuple[int, Cover]]) -> list[int]:

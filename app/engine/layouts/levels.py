@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.engine.compiled import Floats
 from app.engine.layouts.brief import Brief, Planting, Wish
 from app.engine.layouts.crops import flow_at, head_for, run_time_h, window_of
 from app.engine.systems.pump import LeastHead
@@ -100,9 +101,21 @@ def is_out_of_reach(brief: Brief) -> bool:
     if isinstance(supply.pump, LeastHead):
         return False
     most = supply.head_m + (supply.pump.greatest_head_m if supply.pump else 0.0)
-    for planting in brief.plantings:
-        rows = planting.rows[0]
-        places = rows.places(rows.rows.repeat(5), np.linspace(rows.starts_m, rows.ends_m, 5).T.ravel())
-        if np.percentile(brief.land.elevation(places), 95) + planting.floor_m > most:
-            return True
-    return False
+    return any(np.percentile(_heights(brief, each), 95) + each.floor_m > most for each in brief.plantings)
+
+
+def _heights(brief: Brief, planting: Planting) -> Floats:
+    rows = planting.rows[0]
+    return brief.land.elevation(rows.places(rows.rows.repeat(5), np.linspace(rows.starts_m, rows.ends_m, 5).T.ravel()))
+
+
+def widest_m(planting: Planting) -> float:
+    """The range of heads that a block may have, at the level that allows most."""
+    window = window_of(planting, 0.0, Wish())
+    usual = window.around(0.0)[0]
+    return max(window.around(each)[1] for each in (0.0, *np.linspace(usual, _RAISED[-1] * usual, 9).tolist()))
+
+
+def steepness(brief: Brief, planting: Planting) -> float:
+    """Its relief, in such ranges."""
+    return float(np.ptp(_heights(brief, planting))) / widest_m(planting)

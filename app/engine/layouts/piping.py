@@ -14,6 +14,7 @@ _FITTING, _PLACE, _INLAND = 0.06, 0.2, 0.001
 _IN_USE = 2  # for `is_routed`, of a junction that has been seen to feed something
 _UNEVEN = 0.15  # of the whole cost, for shifts whose flows vary by as much as their mean
 _OVER_A_LIMIT, _PER_M_LACKING = 1.5, 0.05  # faults, as shares of the whole cost
+_CREST_M = 0.6  # above the straight line between its ends
 _ALONG_ROWS = 0.02  # the sine of the angle within which a main follows them
 
 
@@ -31,14 +32,15 @@ def stand(setting: Setting, state: State, node: Record) -> None:
 
 @routine
 def _leg(setting: Setting, x: float, y: float, to_x: float, to_y: float) -> tuple[float, float, float, float]:
-    """Its length, how much of it crosses rows, its highest ground, and how far along that is."""
+    """Its length, how much of it crosses rows, the level of its crest if it has one, and how far along that is."""
     terms, east, north = setting.terms[0], to_x - x, to_y - y
     length, crossing, crest, crest_at = math.sqrt(east**2 + north**2), 0.0, -FAR_M, 0.0
     count = min(int(length / terms.cell) + 1, 24)
+    start, end = level_at(terms, setting.cells, x, y), level_at(terms, setting.cells, to_x, to_y)
     for at in range(count):
         share = (at + 0.5) / count
         cell = cell_at(terms, setting.cells, x + share * east, y + share * north)
-        if cell.level > crest:
+        if cell.level > crest and cell.level - start - share * (end - start) > _CREST_M:
             crest, crest_at = cell.level, share
         if cell.field >= 0:
             field = setting.fields[cell.field]
@@ -106,14 +108,17 @@ def _gather(setting: Setting, state: State) -> None:
 @routine
 def _main(setting: Setting, state: State, at: int) -> tuple[float, float]:
     """The cost and the fault of a node's main. It hands what the node draws and needs on to its parent."""
-    terms, node, table, most, drive = setting.terms[0], state.nodes[at], state.by_shift, 0.0, 0.0
+    terms, node, table, most, drive, pumped = setting.terms[0], state.nodes[at], state.by_shift, 0.0, 0.0, 0.0
     for shift in range(terms.shifts):
         flow = table[at, shift, FLOW]
         table[at, shift, HOURS] = flow**terms.power if flow and node.length > 0.01 else 0.0
         most, drive = max(most, flow), drive + table[at, shift, PRICE] * table[at, shift, HOURS]
-    length, laid = node.length * (1 + terms.fittings), node.length + node.crossing
-    size = setting.main_sizes[cheapest(setting.main_sizes, most, laid, drive * length)]
-    resistance, limit, cost = size.resistance, size.most_flow, size.cost * laid
+        pumped += table[0, shift, HOURS] * flow * table[at, shift, HOURS]
+    length, drive = node.length * (1 + terms.fittings), drive * (1 + terms.fittings)
+    size = setting.main_sizes[cheapest(setting.main_sizes, most, 1.0, drive)]
+    # Its loss is surcharged too, or a short cut across the rows would pay in energy alone.
+    resistance, limit = size.resistance, size.most_flow
+    cost = size.cost * node.length + node.crossing * (size.cost + terms.head_price * pumped * resistance)
     if node.resistance:
         resistance, limit, cost = node.resistance, node.most_flow, 0.0
     for shift in range(terms.shifts):

@@ -25,7 +25,8 @@ from app.engine.layouts.starting import first_nodes, state_for
 from app.engine.layouts.terrain import terrain_of
 
 MOST_SIZES, _PER_SIZE = 6, 0.007  # our own rules: diameters on a farm, and the share of its cost that each must save
-MOST_BLOCKS = 400
+MOST_BLOCKS = 450
+_MERGING = 1.5  # a cover counts more blocks than it needs, as it does not know that friction can offset a fall
 _ROUGH_ROWS, _HOPELESS, _SETS, _MOST_STARTS = 70, 1.15, 5, 20
 _ENERGY_WEIGHTS = 0.4, 1.01, 2.5
 _ROUNDS = (1.0, 900, (0.4, 0.01)), (0.3, 2500, (0.25, 0.005)), (0.15, 5000, (0.15, 0.003))
@@ -47,25 +48,34 @@ class Trial:
         return self.cost + HARSHEST * self.fault
 
     @property
+    def is_hopeless(self) -> bool:
+        """It fails by more than its estimates can be out."""
+        return self.fault > 0.03 * self.cost
+
+    @property
     def block_count(self) -> int:
         return int(np.count_nonzero(self.nodes["kind"] == VALVE))
 
 
-def _each(work: Callable[[_Job, int], _Done], jobs: Sequence[_Job]) -> list[_Done]:
-    """On all the cores, each with its index for a seed."""
-
-    def one(at: int) -> _Done:
-        checkpoint()
-        return work(jobs[at], at)
-
-    return on_all_cores(one, range(len(jobs)), [10**6] * len(jobs))
-
-
 class Search:
-    """`effort` scales all its work."""
+    """`effort` scales all its work. Covers that need far more than `most_blocks` are given up."""
 
-    def __init__(self, brief: Brief, effort: float = 1.0) -> None:
+    def __init__(self, brief: Brief, effort: float = 1.0, most_blocks: float = MOST_BLOCKS) -> None:
         self.brief, self.effort, self.terrain = brief, effort, terrain_of(brief)
+        self.most_blocks = min(most_blocks, MOST_BLOCKS / _MERGING)
+        self.done = 0.0
+        """About how much of its rounds."""
+
+    def _each(self, work: Callable[[_Job, int], _Done], jobs: Sequence[_Job], until: float = 0.0) -> list[_Done]:
+        """On all the cores, each with its index for a seed. They bring the share that is done up to `until`."""
+        step = max(until - self.done, 0.0) / max(len(jobs), 1)
+
+        def one(at: int) -> _Done:
+            checkpoint()
+            found, self.done = work(jobs[at], at), self.done + step
+            return found
+
+        return on_all_cores(one, range(len(jobs)), [10**6] * len(jobs))
 
     @cached_property
     def _crops(self) -> list[list[tuple[Crop, Crop]]]:
@@ -89,7 +99,7 @@ class Search:
     def _rough_covers(self, levels: Sequence[Level], wish: Wish, effort: float) -> list[tuple[Level, Cover]]:
         """Each field at each level and bearing, and then the best of those with other prices on energy."""
 
-        def run(jobs: list[tuple[Level, Crop, int, float]]) -> list[tuple[Level, Cover]]:
+        def run(jobs: list[tuple[Level, Crop, int, float]], until: float) -> list[tuple[Level, Cover]]:
             def work(job: tuple[Level, Crop, int, float], seed: int) -> tuple[Level, Cover]:
                 level, crop, count, weight = job
                 setting = self._alone(crop, level, wish)
@@ -97,7 +107,7 @@ class Search:
                 found = cover_with(crop, setting, count, effort, seed + 1000 * (weight != 1))
                 return level, found._replace(energy=found.energy / weight)
 
-            return _each(work, jobs)
+            return self._each(work, jobs, until)
 
         jobs = [
             (level, crop, count, 1.0)
@@ -106,12 +116,12 @@ class Search:
             for crop, _ in options
             for count in line_counts(crop, self._alone(crop, level, wish), 4 if len(options) == 1 else 2)
         ]
-        found, again = run(jobs), []
+        found, again = run(jobs, 0.15), []
         for index in range(len(self._crops)):
             own = [at for at, job in enumerate(jobs) if job[1].index == index]
             own.sort(key=lambda at: jobs[at][0].energy / len(self._crops) + found[at][1].cost())
             again += [(*jobs[at][:3], weight) for at in own[: math.ceil(3 * effort)] for weight in _ENERGY_WEIGHTS]
-        return found + run(again)
+        return found + run(again, 0.25)
 
     def _covers(self, levels: list[Level], wish: Wish) -> dict[Level, list[list[Cover]]]:
         """By level, a few sets that each have a cover for every field, the likeliest first."""
@@ -119,7 +129,9 @@ class Search:
         rough, picks = self._rough_covers(levels, wish, effort), dict[Level, list[tuple[int, ...]]]()
         for level in levels:
             own = [
-                unlike([(at, cover) for at, (of, cover) in enumerate(rough) if (of, cover.crop.index) == (level, index)])
+                unlike(
+                    [(at, cover) for at, (of, cover) in enumerate(rough) if (of, cover.crop.index) == (level, index)]
+                )
                 for index in range(len(self._crops))
             ]
             picks[level] = list(dict.fromkeys(tuple(it[min(rank, len(it) - 1)] for it in own) for rank in range(_SETS)))
@@ -129,7 +141,9 @@ class Search:
 
         least = min(cost(level, each[0]) for level, each in picks.items())
         for level, sets in picks.items():
-            picks[level] = [it for at, it in enumerate(sets) if at < level.is_needed or cost(level, it) < _HOPELESS * least]
+            picks[level] = [
+                it for at, it in enumerate(sets) if at < level.is_needed or cost(level, it) < _HOPELESS * least
+            ]
 
         def refine(at: int, seed: int) -> Cover:
             level, cover = rough[at]
@@ -137,7 +151,7 @@ class Search:
             return refined(cover, crop, self._alone(crop, level, wish), effort * (cover.crop is not crop), seed)
 
         wanted = sorted({at for each in picks.values() for pick in each for at in pick})
-        fine = dict(zip(wanted, _each(refine, wanted), strict=True))
+        fine = dict(zip(wanted, self._each(refine, wanted, 0.3), strict=True))
         return {level: [[fine[at] for at in pick] for pick in each] for level, each in picks.items()}
 
     def _starts(self, wish: Wish) -> Iterator[tuple[float, Regime, Records, int, bool]]:
@@ -145,6 +159,8 @@ class Search:
         for order, (level, sets) in enumerate(self._covers(levels_of(self.brief, wish), wish).items()):
             for rank, covers in enumerate(sets):
                 lines = np.concatenate([each.lines for each in covers])
+                if not all(len(each.lines) for each in covers) or lines["blocks"].sum() > _MERGING * self.most_blocks:
+                    continue
                 lines["field"] = [each.crop.index for each in covers for _ in each.lines]
                 for fewer, shifts in enumerate(level.shifts):
                     regime = Regime(tuple(each.crop for each in covers), level.means, shifts, wish)
@@ -169,27 +185,29 @@ class Search:
     def _estimated(self, trial: Trial) -> Trial:
         return self._run(trial, 0, (1.0, 1.0), 0)[0]
 
-    def _annealed(self, trials: Sequence[Trial], per_block: int, heats: tuple[float, float], seed: int) -> list[Trial]:
-        """The best first. One that came out worse stays as it was."""
+    def _annealed(
+        self, trials: Sequence[Trial], per_block: int, heats: tuple[float, float], number: int
+    ) -> list[Trial]:
+        """In the round of that number. The best first, and one that came out worse stays as it was."""
 
         def work(trial: Trial, at: int) -> Trial:
             count = trial.block_count
-            moves = int(self.effort * per_block * min(count + 3, 40 * (40 / count) ** 0.3))
-            return min(self._run(trial, moves, heats, 100 * seed + at)[0], trial, key=lambda each: each.score)
+            moves = int(self.effort * per_block * min(count + 3, 25 * (25 / count) ** 0.2))
+            return min(self._run(trial, moves, heats, 100 * number + at)[0], trial, key=lambda each: each.score)
 
-        return sorted(_each(work, trials), key=lambda each: each.score)
+        return sorted(self._each(work, trials, 0.55 + 0.22 * min(number, 2)), key=lambda each: each.score)
 
     def rounds(self, wish: Wish, most: int = _MOST_STARTS) -> Iterator[list[Trial]]:
-        """After each round, those that are left, the best first."""
+        """After each round, those that are left, the best first. There are none if no cover will do."""
         trials = [
             Trial(regime, lines, first_nodes(self.brief, self.terrain, self._setting(regime), lines, count, is_paired))
             for _, regime, lines, count, is_paired in sorted(self._starts(wish), key=lambda each: each[0])[:most]
         ]
-        for seed, (share, per_block, heats) in enumerate(_ROUNDS):
+        for number, (share, per_block, heats) in enumerate(_ROUNDS if trials else ()):
             trials = trials[: max(round(share * most), 2)]
-            if seed == len(_ROUNDS) - 1:
+            if number == len(_ROUNDS) - 1:
                 trials = [self.with_few_sizes(each) for each in trials]
-            yield (trials := self._annealed(trials, per_block, heats, seed))
+            yield (trials := self._annealed(trials, per_block, heats, number))
 
     def with_few_sizes(self, trial: Trial) -> Trial:
         """The size that saves least is dropped for as long as that pays, and one may give way to its neighbour."""

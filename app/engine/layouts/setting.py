@@ -22,6 +22,7 @@ _USUAL_M_PER_S, _USUAL_VALVE_LOSS_M, _USUAL_HEAD_M = 1.4, 1.5, 15.0
 # Our own weights. Unfed rows cost this many times their share of the whole, and a block under this share of the
 # usual one is a sliver.
 _UNFED, _SLIVER, _LEAST_ACROSS = 25.0, 0.25, 0.02
+_RESHAPING, _FEW_ROWS = 0.06, 200  # the share of moves that change a line, which is slow on more rows than these
 STATIONS = 7
 
 
@@ -110,7 +111,7 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
     row_starts = np.concatenate([crop.row_starts + first for crop, first in zip(crops, firsts, strict=False)])
     flows, is_steady = flows_of(crops, fields), fields["exponent"].max() < 0.01
     # What things are weighed by is told from all the sizes, so that layouts with different ones can be compared.
-    manifolds = _pipes(brief, terrain, fields, replace(regime, families=None))[0]
+    manifolds, mains = _pipes(brief, terrain, fields, replace(regime, families=None))
     valves = np.array([(*each[1::-1], each.cost, at) for at, each in enumerate(brief.valves)], SIZE)
     valves["most_flow"] *= _share(fields, wish)
 
@@ -131,6 +132,10 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
     figures = {
         "scale": scale,
         "metre": metre,
+        "trench": max(
+            metre, _price_at(mains, (whole or flows.sum()) / regime.shifts) / 4 * flows.sum() / (whole or flows.sum())
+        ),
+        "reshaping": _RESHAPING * min(_FEW_ROWS / float(fields["row_count"].max()), 1.0),
         "valve": valve,
         "unfed": _UNFED * scale / length,
         "across": max(brief.across_rows, _LEAST_ACROSS),

@@ -138,7 +138,7 @@ def first_nodes(
         pipe = {"resistance": resistance_of(brief, bore), "most_flow": most_flow(brief, bore)} if bore else {}
         nodes.append({"kind": ON_KEPT_MAIN, "main": main, "x": x, "y": y, "pipe": pipe})
     _into_a_tree(nodes, terrain)
-    found = np.zeros(len(nodes) + 6 + len(blocks), NODE)
+    found = np.zeros(len(nodes) + 6 + min(len(blocks), 50), NODE)
     found["line"] = -1
     for record, node in zip(found, nodes, strict=False):
         for name in node.keys() - {"pipe"}:

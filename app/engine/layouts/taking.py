@@ -4,7 +4,7 @@ import math
 
 from app.engine.compiled import routine
 from app.engine.layouts.geometry import along, is_fenced, looked_up, on_map, rows_of
-from app.engine.layouts.records import FAR_M, HEIGHTS, Record, Records, Setting, State
+from app.engine.layouts.records import FAR_M, HEIGHTS, Record, Setting, State
 
 # Our own rules. What is untidy costs as much as so many metres of manifold.
 STUB_M, CROWDED_M, SHORTEST_LEG_M, SHARPEST = 8.0, 12.0, 8.0, math.radians(95)
@@ -12,10 +12,37 @@ _LINE, _SLANT, _BEND, _PER_RADIAN, _ZIGZAG, _REACH, _WRONG = 20.0, 15.0, 25.0, 1
 _STUB, _ASIDE, _HUDDLED = 0.5, 0.25, 3.0  # for each metre of the line that has stubs, is off square, or hugs another.
 # A piece that is left unfed costs the last besides its length, so that no corner is left to save a little pipe
 _WITH_A_SIDE = 0.2  # of a slant's cost, where it is that of one of the field's sides
+_NEEDLESS = 6.0  # times a slant's cost, where the outline does not call for it
 _NO_ROW_M = 0.25
 _SAMPLES = 8
 _LOSS_POWER = 2.8  # of the share of a lateral that is still ahead, where every outlet draws alike
 _LOST = tuple(1 - (1 - at / _SAMPLES) ** _LOSS_POWER for at in range(_SAMPLES + 1))
+
+
+@routine
+def _pieces_at(setting: Setting, row: int, u: float) -> tuple[int, int]:
+    """Those that a manifold there feeds backward and forward, or −1. `row` counts through all the fields."""
+    pieces, first, last = setting.pieces, setting.row_starts[row], setting.row_starts[row + 1]
+    ahead = first
+    while ahead < last and pieces[ahead].start <= u:
+        ahead += 1
+    if ahead > first and u <= pieces[ahead - 1].end:
+        return ahead - 1, ahead - 1
+    is_behind = ahead > first and u - pieces[ahead - 1].end <= pieces[ahead - 1].lead_after
+    is_ahead = ahead < last and pieces[ahead].start - u <= pieces[ahead].lead_before
+    return ahead - 1 if is_behind else -1, ahead if is_ahead else -1
+
+
+@routine
+def _could_be_square(setting: Setting, field: Record, line: Record, leg: int) -> bool:
+    """Whether, through its middle, it would still be within its first row and its last."""
+    u = (line.u[leg] + line.u[leg + 1]) / 2
+    for at in range(leg, leg + 2):
+        behind, ahead = _pieces_at(setting, field.row_0 + min(max(round(line.v[at]), 0), field.row_count - 1), u)
+        piece = setting.pieces[ahead]
+        if ahead < 0 or behind != ahead or not piece.start - 1 < line.u[at] < piece.end + 1:
+            return False
+    return True
 
 
 @routine
@@ -28,7 +55,8 @@ def judge_shape(setting: Setting, line: Record) -> None:
         off = abs(aside)
         for side in range(len(field.slants)):
             off = min(off, abs(aside - field.slants[side] * across / field.spacing))
-        tidy += _SLANT * (off > 1e-6) + _ASIDE * (off + _WITH_A_SIDE * abs(aside))
+        times = _NEEDLESS if off > 1e-6 and _could_be_square(setting, field, line, at) else 1.0
+        tidy += times * (_SLANT * (off > 1e-6) + _ASIDE * off) + _ASIDE * _WITH_A_SIDE * abs(aside)
         fault += 10 * is_fenced(setting.fences, x, y, to_x, to_y)
         fault += line.count > 2 and math.hypot(across, aside) < SHORTEST_LEG_M
         before, heading = heading, math.atan2(aside, across)
@@ -38,7 +66,7 @@ def judge_shape(setting: Setting, line: Record) -> None:
             tidy += _BEND + _PER_RADIAN * abs(turn) + _ZIGZAG * min(abs(earlier), abs(turn)) * line.is_zigzag
             fault += abs(turn) > SHARPEST
     tidy += _REACH * (int(line.back < FAR_M) + int(line.forward < FAR_M))
-    line.tidy, line.fault = tidy * setting.terms[0].metre, fault * _WRONG * setting.terms[0].metre
+    line.tidy, line.fault = tidy * setting.terms[0].trench, fault * _WRONG * setting.terms[0].trench
 
 
 @routine
@@ -73,19 +101,6 @@ def _feed(setting: Setting, line: Record, take: Record) -> None:
                 take.tidy += _STUB * metre * field.spacing * (length < STUB_M < (piece.end - piece.start) / 4)
     is_astray = not line.is_kept and (gap == FAR_M or lead > field.slack + 0.1)
     take.fault = (take.fault + is_astray) * metre * (_WRONG / 5 + 5 * field.spacing)
-
-
-@routine
-def _pieces_at(pieces: Records, first: int, last: int, u: float) -> tuple[int, int]:
-    """Those that a manifold there feeds backward and forward, or −1."""
-    ahead = first
-    while ahead < last and pieces[ahead].start <= u:
-        ahead += 1
-    if ahead > first and u <= pieces[ahead - 1].end:
-        return ahead - 1, ahead - 1
-    is_behind = ahead > first and u - pieces[ahead - 1].end <= pieces[ahead - 1].lead_after
-    is_ahead = ahead < last and pieces[ahead].start - u <= pieces[ahead].lead_before
-    return ahead - 1 if is_behind else -1, ahead if is_ahead else -1
 
 
 @routine
@@ -139,8 +154,7 @@ def take_rows(setting: Setting, state: State, index: int, first: int, last: int)
             if start <= row <= end:
                 u, take.metres = along(line, field.spacing, float(row))
                 if u != take.u:
-                    starts = setting.row_starts[field.row_0 + row], setting.row_starts[field.row_0 + row + 1]
-                    take.behind, take.ahead = _pieces_at(setting.pieces, starts[0], starts[1], u)
+                    take.behind, take.ahead = _pieces_at(setting, field.row_0 + row, u)
                     take.u, take.is_moved = u, 1
                 place = count
                 while place and state.takes[crossing[place - 1], row].u > u:

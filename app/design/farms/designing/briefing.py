@@ -89,6 +89,8 @@ class Briefing:
             raise Refusal(Fault("emitter_count", text, "fields", count, MAX_EMITTERS))
 
     def _locked_plots(self) -> list[Plot]:
+        if not any(each.locked for each in self.whole.blocks):
+            return []
         found = [each for each in plots_of(self.whole, self.site, self.crops) if each.spec.locked]
         for plot in (each for each in found if each.drawn is None):
             text = N_("{value} is locked, but its manifold feeds no row. Move it, or unlock it.")

@@ -6,6 +6,7 @@ passed really needs, and that farm is solved again.
 
 import copy
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,24 +29,34 @@ from app.design.farms.designing.proving import (
 from app.design.farms.designing.results import Cause, DesignObstacle
 from app.design.farms.designing.searching import QUICK, Searcher, is_fragmented, passes
 from app.design.systems.equipping import Body
-from app.design.systems.results import SystemCheck
 from app.engine.layouts.brief import Wish
-from app.engine.layouts.levels import is_out_of_reach, least_supply, volume_m3
+from app.engine.layouts.levels import is_out_of_reach, least_supply, steepness, volume_m3, widest_m
 from app.engine.statistics.uniformity import manufacturing_factor
-from app.parts.criteria.specs import CriteriaSpec
+from app.parts.criteria.specs import engine_criteria
 from app.parts.criteria.verdicts import CRITERIA
 
 FLOW, HOURS, PUMP = "source.max_flow_m3_per_h", "source.hours_per_day", "source.pump"
-_MOST_STEPS, _EASED = 6, 1.3
+_EASED = 1.25, 1.3, 1.4, 1.5, 1.7, 2.0, 2.0
+_STEEP = 1.0  # times the range of heads that a block may have, in a field's relief
+_EASABLE = {
+    "max_flow_variation_percent": 90.0,
+    "max_pressure_variation_percent": 99.0,
+    "max_flow_cv_percent": 100.0,
+    "max_pressure_kpa": 5000.0,
+    "min_eu_percent": 100.0,
+    "min_cuc_percent": 100.0,
+}
 _OF_ANY_PUMP = "variable_speed", "spare_head_m", "motor_efficiency_percent", "submersible"
 _WHY: dict[Cause, str] = {
     "water": N_("Too little water: the fields need {volume} a day, and the source gives {flow} for {hours}."),
     "hours": N_("Too few hours: the shifts do not fit into {hours} a day with this dripline."),
     "steep": N_("Too steep for this dripline: no blocks of a workable size keep within the criteria."),
-    "criteria": N_("This dripline cannot meet the criteria, even on level ground."),
+    "criteria": N_("This dripline cannot meet the criteria, and the slope is not to blame."),
     "head": N_("Too little pressure: the source cannot give every block what it needs."),
     "pipe": N_("None of the pipes or valves is wide or strong enough."),
-    "route": N_("Ground that is kept out cuts the source off from a field. Leave a way through, or move the source."),
+    "route": N_(
+        "The source stands in ground that is kept out, or that ground cuts it off from a field. Move one of them."
+    ),
     "rows": N_("The outline breaks the rows into pieces that manifolds cannot all reach. Try another bearing."),
     "locks": N_("What is locked stands in the way. Unlock some of it."),
     "other": N_("No design was found that passes."),
@@ -131,37 +142,45 @@ def foreseen(briefing: Briefing, by_hours: bool = False) -> Change | None:
     return found or (_new_pump(briefing, "head") if is_out_of_reach(briefing.brief) else None)
 
 
-def _eased(proof: Proof, check: SystemCheck) -> Change:
-    """A criterion of the blocks, by a step."""
-    block = proof.farm.blocks.get(check.place or "")
-    if not block or check.criterion not in CriteriaSpec.model_fields or check.criterion == "min_pressure_kpa":
+def _eased(briefing: Briefing, times: float, proof: Proof | None) -> Change:
+    """Of the field that fails, or else the steepest: the criterion whose easing allows the widest range of heads."""
+    plantings, failed = (
+        briefing.brief.plantings,
+        (it.place for it in (proof.failed if proof else ()) if is_of_blocks(it)),
+    )
+    block = proof and proof.farm.blocks.get(next(failed, None) or "")
+    index = block.crop.index if block else int(np.argmax([steepness(briefing.brief, each) for each in plantings]))
+    place = _criteria_of(briefing, index)
+    given = briefing.whole.criteria if place == "criteria" else briefing.whole.fields[index].criteria
+
+    def width(changes: dict[str, float]) -> float:
+        return widest_m(replace(plantings[index], criteria=engine_criteria(given.model_copy(update=changes))))
+
+    eased = [
+        {name: max(100 - times * (100 - limit), 1.0) if name.startswith("min") else min(times * limit, most)}
+        for name, most in _EASABLE.items()
+        if (limit := getattr(given, name)) is not None
+    ]
+    if not eased or width(best := max(eased, key=width)) < 1.01 * width({}):
         return Change("steep")
-    field = f"{_criteria_of(proof.briefing, block.crop.index)}.{check.criterion}"
-    if check.is_minimum:
-        return Change("steep", field, max(100 - _EASED * (100 - check.limit), 1.0))
-    return Change("steep", field, min(_EASED * check.limit, 5000.0 if "kpa" in check.criterion else 100.0))
+    name, value = best.popitem()
+    return Change("steep", f"{place}.{name}", value)
 
 
-def _tightest(proof: Proof) -> SystemCheck | None:
-    def room(check: SystemCheck) -> float:
-        allowance = 100 - check.limit if check.is_minimum else check.limit
-        return (check.limit - (check.value or 0.0)) * (-1 if check.is_minimum else 1) / (allowance or 1.0)
-
-    checks = (each for each in proof.result.verdict.checks if is_of_blocks(each) and each.criterion in CRITERIA)
-    return min((each for each in checks if not (each.is_minimum and "kpa" in each.criterion)), key=room, default=None)
-
-
-def _seen(briefing: Briefing, proof: Proof | None, by_hours: bool) -> Change:
-    """What a search has failed on."""
+def _seen(briefing: Briefing, proof: Proof | None, by_hours: bool, times: float) -> Change:
+    """What a search has failed on. A criterion is eased so many `times`."""
     if briefing.plots or briefing.mains:
         return Change("locks", "locks")
+    is_steep = any(steepness(briefing.brief, each) > _STEEP for each in briefing.brief.plantings)
     if proof is None:
-        return Change("other")
+        return _eased(briefing, times, None) if is_steep else Change("other")
     failed, source = {each.criterion: each for each in proof.failed}, briefing.source
     if failed.keys() & {*OF_HEAD, *OF_FLOW[1:]} and not (source.pump and source.pump.model == "least_head"):
         return _new_pump(briefing, "head")
-    if (is_fragmented(proof) or any(map(is_of_blocks, proof.failed))) and (tightest := _tightest(proof)):
-        return _eased(proof, tightest)
+    if any(map(is_of_blocks, proof.failed)) or (is_steep and (is_fragmented(proof) or "unfed_percent" in failed)):
+        return _eased(briefing, times, proof)._replace(cause="steep" if is_steep else "criteria")
+    if is_fragmented(proof):
+        return Change("rows")
     if check := failed.get(OF_FLOW[0]) or failed.get("hours_per_day"):
         more = min(max((check.value or 0.0) / check.limit, 1.03), 1.3)
         if source.max_flow_m3_per_h and not (by_hours and source.hours_per_day * more <= 24):
@@ -219,8 +238,8 @@ def _why(briefing: Briefing, cause: Cause, failed: Proof | None) -> str:
 def _obstacle(searcher: Searcher, asked: Body, body: Body, failed: Proof | None, by_hours: bool) -> DesignObstacle:
     first = briefing = searcher.briefing(body)
     changes, proof, cause = dict[str, Change](), failed, None
-    for _ in range(_MOST_STEPS):
-        change = foreseen(briefing, by_hours) or _seen(briefing, proof, by_hours)
+    for times in _EASED:
+        change = foreseen(briefing, by_hours) or _seen(briefing, proof, by_hours, times)
         cause = change.cause if cause in (None, "locks") and change.field != "locks" else cause or change.cause
         if not change.field or changes.get(change.field) == change:
             break
@@ -250,7 +269,7 @@ def _obstacle(searcher: Searcher, asked: Body, body: Body, failed: Proof | None,
             )
     message = _why(first, cause or "other", failed)
     if cause == "steep":
-        message += " " + searcher.voice.say("Use a compensating dripline, or lay the rows along the contours.")
+        message += " " + searcher.voice.say("Use a dripline that compensates over a wider range of pressures.")
     return DesignObstacle(cause=cause or "other", message=message, dripline=None, field=None, value=None, remedy=None)
 
 

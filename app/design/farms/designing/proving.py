@@ -143,7 +143,7 @@ def proved(briefing: Briefing, body: Body, search: Search, trial: Trial) -> Proo
         tighter = _tightened(wish, latest.failed)
         if (compiled := sizing.farm.compiled) and compiled.gave_up and not latest.failed and attempt < 2:
             tighter = replace(wish, head_m=2 * wish.head_m + 1, velocity=0.97 * wish.velocity)
-        if tighter == wish or (attempt and trial.fault > 0.03 * trial.cost):
+        if tighter == wish or (attempt and trial.is_hopeless):
             break
         trial = search.again(trial, tighter)
     return found

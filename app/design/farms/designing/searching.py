@@ -16,26 +16,33 @@ from app.design.farms.schemas import FarmRequest
 from app.design.systems.equipping import Body
 from app.engine.checkpoints import watched_by
 from app.engine.layouts.brief import Wish
-from app.engine.layouts.search import Search
+from app.engine.layouts.levels import levels_of
+from app.engine.layouts.search import Search, Trial
 
 Tell = Callable[[float, DesignProgress], None]
 """Is told the share done, several times a second. To stop the search, it raises."""
-# Our own rule: no crew would build so many blocks that are this small on average.
-MANY_BLOCKS, LEAST_BLOCK_M2 = 12, 500.0
-_CREEP = 0.015  # of what is left of a stage, at each checkpoint
+# Our own rule: no crew would build so many blocks that are this small on average, unless the source is.
+MANY_BLOCKS, LEAST_BLOCK_M2 = 12, 2000.0
 
 
 class Effort(NamedTuple):
     starts: int
     moves: float
+    of_the_stage: float = 1.0
+    """The share of what is left of its stage that it is shown to take."""
 
 
-FULL, SOME, QUICK = Effort(20, 1.0), Effort(6, 0.6), Effort(4, 0.3)
+FULL, HALF, SOME, QUICK = Effort(20, 1.0), Effort(12, 0.8), Effort(6, 0.6), Effort(4, 0.3, 0.4)
+
+
+def _most_blocks(briefing: Briefing) -> float:
+    area = sum(each.planted.shape.area for each in briefing.crops)
+    for_the_source = 2 * levels_of(briefing.brief, Wish())[0].flow / briefing.supply.most_flow
+    return len(briefing.plots) + 2 * len(briefing.crops) + max(MANY_BLOCKS, area / LEAST_BLOCK_M2, for_the_source)
 
 
 def is_fragmented(proof: Proof) -> bool:
-    count = sum(each.plot.spec.locked is None for each in proof.farm.blocks.values())
-    return count > max(MANY_BLOCKS + 2 * len(proof.farm.crops), 1e4 * proof.result.summary.area_ha / LEAST_BLOCK_M2)
+    return len(proof.farm.blocks) > _most_blocks(proof.briefing)
 
 
 def passes(proof: Proof | None) -> bool:
@@ -49,21 +56,19 @@ class Searcher:
         self.heights, self.catalog, self.voice, self._tell = heights, catalog, voice, tell
         self._share, self._until, self._progress = 0.0, 0.0, DesignProgress(stage="", best=None)
 
-    def _creep(self, _: int = 0) -> None:
-        self._share += _CREEP * (self._until - self._share)
+    def _say(self, _: int = 0) -> None:
         self._tell(self._share, self._progress)
 
     @contextmanager
     def stage(self, text: str, until: float) -> Iterator[None]:
         self._progress, self._until = DesignProgress(stage=text, best=self._progress.best), max(until, self._share)
-        with watched_by(self._creep), WORDS.refusing():
-            self._creep()
+        with watched_by(self._say), WORDS.refusing():
+            self._say()
             yield
-        self._share = self._until
 
     def show(self, best: Alternative) -> None:
         self._progress = DesignProgress(stage=self._progress.stage, best=best)
-        self._creep()
+        self._say()
 
     def briefing(self, body: Body) -> Briefing:
         return Briefing(validated(FarmRequest, body), self.heights, self.catalog, self.voice)
@@ -72,15 +77,27 @@ class Searcher:
         self, briefing: Briefing, body: Body, wish: Wish, effort: Effort, early: Callable[[Proof], None] | None = None
     ) -> Proof | None:
         """One that passes, or else the likeliest. `early` is shown one that passes after the first round."""
-        search, first = Search(briefing.brief, effort.moves), None
-        for number, trials in enumerate(search.rounds(wish, effort.starts)):
-            if early and not number and not trials[0].fault:
-                first = proved(briefing, body, search, search.with_few_sizes(trials[0]))
-                if first and passes(first):
-                    early(first)
-        tried = []
-        for trial in trials[: 1 if trials[0].fault > 0.03 * trials[0].cost else 3]:
-            tried.append(proved(briefing, body, search, search.with_few_sizes(trial)))
-            if passes(tried[-1]):
-                return tried[-1]
-        return first if passes(first) else next(filter(None, tried), None)
+        search, start = Search(briefing.brief, effort.moves, _most_blocks(briefing)), self._share
+
+        def watch(_: int) -> None:
+            self._share = start + effort.of_the_stage * search.done * (self._until - start)
+            self._say()
+
+        with watched_by(watch):
+            return _searched(briefing, body, search, search.rounds(wish, effort.starts), early)
+
+
+def _searched(
+    briefing: Briefing, body: Body, search: Search, rounds: Iterator[list[Trial]], early: Callable[[Proof], None] | None
+) -> Proof | None:
+    first, trials, tried = None, list[Trial](), []
+    for number, trials in enumerate(rounds):
+        if early and not number and not trials[0].fault:
+            first = proved(briefing, body, search, search.with_few_sizes(trials[0]))
+            if first and passes(first):
+                early(first)
+    for trial in trials[: 1 if trials and trials[0].is_hopeless else None]:
+        tried.append(proved(briefing, body, search, search.with_few_sizes(trial)))
+        if passes(tried[-1]):
+            return tried[-1]
+    return first if passes(first) else next(filter(None, tried), None)

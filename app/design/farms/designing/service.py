@@ -15,7 +15,7 @@ from app.design.farms.designing.offering import figures_of, fitting_pumps, offer
 from app.design.farms.designing.proving import Proof
 from app.design.farms.designing.results import Aim, Alternative, DesignObstacle, FarmDesign
 from app.design.farms.designing.schemas import DriplineSpec, FarmDesignRequest
-from app.design.farms.designing.searching import FULL, SOME, Searcher, Tell, passes
+from app.design.farms.designing.searching import FULL, HALF, SOME, Searcher, Tell, passes
 from app.design.farms.ground import Heights
 from app.design.farms.stock import BULKY
 from app.design.systems.equipping import Body
@@ -29,7 +29,7 @@ TITLES: dict[Aim, str] = {
     "uniform": N_("Most uniform"),
     "energy": N_("Least energy"),
 }
-_WISHES: dict[Aim, Wish] = {"build": Wish(energy=0.1), "uniform": Wish(evenness=0.6), "energy": Wish(energy=5.0)}
+_WISHES: dict[Aim, Wish] = {"build": Wish(energy=0.1), "uniform": Wish(evenness=0.6), "energy": Wish(energy=3.0)}
 # Our own rules: an alternative is a real one if it is under this share of the first in what it is for, and it costs
 # at most so many times as much a year.
 _BETTER: dict[Aim, float] = {"build": 0.97, "uniform": 0.85, "energy": 0.95}
@@ -57,7 +57,7 @@ def _others(searcher: Searcher, briefing: Briefing, body: Body, first: Proof) ->
     """Emitters that compensate are uniform in any design, so theirs is searched for less energy."""
     is_even, say = figures_of(first).flow_variation_percent < _EVEN_PERCENT, searcher.voice.say
     aims: list[Aim] = ["build", "energy" if is_even else "uniform"]
-    for until, aim in zip((0.78, 0.96), aims, strict=True):
+    for until, aim in zip((0.75, 0.97), aims, strict=True):
         if weighed(first).energy or aim == "uniform":
             with searcher.stage(say("Searching for an alternative: {name}", name=say(TITLES[aim])), until):
                 found = searcher.best(briefing, body, _WISHES[aim], SOME)
@@ -88,7 +88,7 @@ def _by_aim(searcher: Searcher, asked: Body, body: Body, with_others: bool) -> F
     def show(proof: Proof) -> None:
         searcher.show(offered(proof, asked, "own", say("Best so far")))
 
-    with searcher.stage(say("Searching for the layout that is cheapest to own"), 0.6 if with_others else 0.9):
+    with searcher.stage(say("Searching for the layout that is cheapest to own"), 0.55 if with_others else 0.9):
         first = None if foreseen(briefing) else searcher.best(briefing, body, Wish(), FULL, show)
     if not (first and passes(first)):
         with searcher.stage(say("Nothing passes. Searching for the smallest change that would do"), 0.99):
@@ -111,10 +111,11 @@ def _by_dripline(searcher: Searcher, asked: Body, body: Body, specs: list[Dripli
     are_priced, found, obstacles = all(price for _, price in named), list[tuple[float, Alternative]](), []
     for index, (spec, (title, price)) in enumerate(zip(specs, named, strict=True)):
         lateral = spec.lateral.model_dump(exclude_unset=True)
-        own = body | {"fields": [each | {"lateral": lateral, "mean_flow_lph": None} for each in body["fields"]]}
+        fields = [{name: it for name, it in each.items() if name != "mean_flow_lph"} for each in body["fields"]]
+        own = body | {"fields": [each | {"lateral": lateral} for each in fields]}
         with searcher.stage(searcher.voice.say("Designing with {name}", name=title), 0.99 * (index + 1) / len(specs)):
             briefing = searcher.briefing(own)
-            proof = None if foreseen(briefing) else searcher.best(briefing, own, Wish(), FULL)
+            proof = None if foreseen(briefing) else searcher.best(briefing, own, Wish(), HALF)
             if proof and passes(proof):
                 offer = _with_pumps(proof, offered(proof, asked, "dripline", title, price if are_priced else None))
                 found.append((offer.cost.per_year or weighed(proof).per_year, offer))
