@@ -34,7 +34,7 @@ services:
       - data:/data
     restart: unless-stopped
 
-  # Runs simulations beside the app's own worker. For more: docker compose up --scale worker=3
+  # Runs jobs beside the app's own worker. For more: docker compose up --scale worker=3
   worker:
     build: .
     command: ["gotejo", "worker"]

@@ -15,6 +15,8 @@ from app.design.bench import entry_pages as bench_entry_pages
 from app.design.blocks import api as blocks_api
 from app.design.farms import api as farms_api
 from app.design.farms import pages as farm_pages
+from app.design.farms.designing import api as designing_api
+from app.design.farms.designing import pages as designing_pages
 from app.design.hand_method import api as hand_method_api
 from app.design.kinds import OWN_ADDRESS, own_place
 from app.design.laterals import api as laterals_api
@@ -52,6 +54,7 @@ API_ROUTERS = (
     blocks_api.router,
     systems_api.router,
     farms_api.router,
+    designing_api.router,
     site_api.router,
     terrain_api.router,
     subsurface_api.router,
@@ -70,6 +73,7 @@ PAGE_ROUTERS = (
     workbench_router(OWN_ADDRESS, own_place, CALCULATE),
     home_pages.router,
     farm_pages.router,
+    designing_pages.router,
     points_routes.router,
     weather_field.router,
     prices_pages.router,  # before the catalog's, whose /{kind}/{entry_id} would take its addresses

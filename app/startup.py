@@ -5,6 +5,7 @@ import os
 import platform
 import sys
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from sqlalchemy import Engine
@@ -14,6 +15,7 @@ from app import engine
 from app.accounts import links
 from app.base.database import connect, migrate, upgrading
 from app.catalog.stocking import stock
+from app.design.farms.designing import jobs as designing
 from app.design.wetting import running as wetting
 from app.engine.blocks.drawn import spread_out
 from app.engine.farms.depths import Watered, evenness
@@ -21,9 +23,10 @@ from app.engine.farms.surface import Grid, through
 from app.engine.pipes.friction import friction_gradients
 from app.engine.pipes.lateral import Layout
 from app.jobs.attempt import Runs
+from app.projects.kept import KeptCatalog
 from app.settings import Settings
 
-JOBS: Runs = {"wetting": wetting.run}
+JOBS: Runs = {"wetting": wetting.run, designing.KIND: partial(designing.run, KeptCatalog.with_overlay)}
 _M_ARENA_MAX = -8  # of glibc's malloc.h
 
 

@@ -46,6 +46,11 @@ class Catalog:
         self._found: dict[tuple[str, str], Entry | None] = {}
         self._variants: dict[tuple[str, str], list[EmitterEntry]] = {}
 
+    @property
+    def overlay(self) -> dict[str, Any] | None:
+        """Whatever it has over the live catalog, as JSON, so that a job can see the same."""
+        return None
+
     def _visible(self, row: type[CatalogRow]) -> ColumnElement[bool]:
         shared = row.owner_id.is_(None)
         return or_(shared, row.owner_id == self.account.id) if self.account else shared

@@ -25,7 +25,9 @@ def _work(settings: Settings, _: argparse.Namespace) -> None:
 
 
 def add_to(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    worker = commands.add_parser("worker", help="run simulations for the servers that share this database")
+    worker = commands.add_parser(
+        "worker", help="run simulations and farm designs for the servers that share this database"
+    )
     purpose = "how many at a time (default: GOTEJO_JOB_THREADS, or 1)"
     worker.add_argument("--threads", dest="job_threads", type=int, metavar="N", help=purpose)
     worker.set_defaults(run=_work)

@@ -14,12 +14,12 @@ from app.web.addresses import network_of
 
 _ADMISSION_LOCK = int.from_bytes(b"jobs")
 _RETRY_AFTER_S = 5
-_YOURS = N_("You can have at most {limit} simulations queued or running. Wait for one to end, or cancel one.")
+_YOURS = N_("You can have at most {limit} long calculations queued or running. Wait for one to end, or cancel one.")
 _ADDRESS = N_(
-    "Without an account, one network address can have at most {limit} simulations queued or running. "
+    "Without an account, one network address can have at most {limit} long calculations queued or running. "
     "Wait for one to end, or sign in."
 )
-_FULL = N_("The queue is full: this server takes at most {limit} simulations at a time. Try again shortly.")
+_FULL = N_("The queue is full: this server takes at most {limit} long calculations at a time. Try again shortly.")
 
 
 def starter_of(request: Request, account: Account | None) -> str:

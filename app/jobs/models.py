@@ -25,6 +25,7 @@ class Job(Base):
     """`starter` is whose limits it counts against. `claim` names the one attempt that may write to it.
 
     `beats` is a count and not a time, so that the clocks of different machines need not agree.
+    Until it is done, `packed_result` holds any interim result.
     The long columns come last, where SQLite need not read through them.
     """
 

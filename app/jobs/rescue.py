@@ -15,7 +15,7 @@ from app.jobs.queue import Queue
 
 MOST_ATTEMPTS = 3
 _GIVEN_UP = N_(
-    "The simulation was started {limit} times, and each time its worker stopped without finishing it. "
+    "The calculation was started {limit} times, and each time its worker stopped without finishing it. "
     "The server may be short of memory."
 )
 _log = logging.getLogger(__name__)

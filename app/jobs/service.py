@@ -6,7 +6,7 @@ from typing import Any
 
 from fastapi import Request
 from sqlalchemy import event, select, update
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, defer
 
 from app.accounts.access import forbidden
 from app.accounts.models import Membership
@@ -43,7 +43,8 @@ def submit(session: Session, request: Request, account: Account | None, kind: st
 
 def find(session: Session, account: Account | None, job_id: str, project_id: str | None = None) -> Job | None:
     """`project_id` is a project that the caller is already known to be allowed to read."""
-    job = session.get(Job, job_id, populate_existing=True) if job_id.isprintable() else None
+    lightly = [defer(Job.payload)]  # it may hold a farm's whole ground, and a job is asked after often
+    job = session.get(Job, job_id, options=lightly, populate_existing=True) if job_id.isprintable() else None
     if job is None or (job.expires_at and job.expires_at <= now()):
         return None
     if _is_theirs(account, job) or (project_id and session.get(Keeping, (job.id, project_id))):
@@ -53,7 +54,7 @@ def find(session: Session, account: Account | None, job_id: str, project_id: str
 
 def cancel(session: Session, account: Account | None, job: Job) -> None:
     if not (_is_theirs(account, job) or _access_through_projects(session, account, job) & {"editor", "owner"}):
-        text = N_("Only whoever started this simulation, or an editor of its project, can cancel it.")
+        text = N_("Only whoever started this calculation, or an editor of its project, can cancel it.")
         raise forbidden("job_access", text)
     under_way = update(Job).where(Job.id == job.id, Job.status.in_(UNDER_WAY))
     session.connection().execute(under_way.values(status="cancelled", claim=None))
@@ -74,6 +75,14 @@ def keep(session: Session, account: Account | None, job_id: str, project_id: str
 def result_of(job: Job) -> dict[str, Any] | None:
     """Reads the result only now, so the job's session must still be open."""
     return packing.unpack_result(job.packed_result) if job.status == "done" and job.packed_result else None
+
+
+def interim_of(session: Session, job: Job) -> dict[str, Any] | None:
+    """What one that is not done has found so far."""
+    # One statement, as the job may have ended since its status was read, and the column then holds its result.
+    query = select(Job.packed_result).where(Job.id == job.id, Job.status != "done")
+    packed = session.scalar(query)
+    return packing.unpack_result(packed) if packed else None
 
 
 def refusal_of(job: Job) -> Refusal | None:

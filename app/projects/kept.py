@@ -49,6 +49,23 @@ class KeptCatalog(Catalog):
         self.kept, self.as_saved, self.project_id, self.stock = kept, as_saved, project_id, stock
         self.used: Kept = {}
 
+    @property
+    def overlay(self) -> dict[str, Any]:
+        stock = self.stock and [
+            self.stock.pipe_standard,
+            [it.name for it in self.stock.kinds],
+            sorted(self.stock.named),
+        ]
+        return {"kept": self.kept, "as_saved": self.as_saved, "stock": stock}
+
+    @classmethod
+    def with_overlay(cls, live: Catalog, overlay: dict[str, Any]) -> Catalog:
+        stock = None
+        if overlay["stock"]:
+            standard, kinds, named = overlay["stock"]
+            stock = Stock(standard, tuple(KINDS[each] for each in kinds), frozenset(named))
+        return cls(live, overlay["kept"], as_saved=overlay["as_saved"], stock=stock)
+
     def _note(self, kind: Kind[Entry], entry: Entry | None) -> None:
         if entry:
             self.used.setdefault(kind.name, {})[entry.id] = figures_of(kind, entry)

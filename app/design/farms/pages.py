@@ -8,11 +8,12 @@ from typing import Any
 from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import JSONResponse
 
-from app.accounts.access import CALCULATE
+from app.accounts.access import CALCULATE, LINK_HOLDER
 from app.base.faults import Refusal, not_found, validated
 from app.base.voice import Voice
 from app.catalog.service import Catalog, OpenCatalog
 from app.design.farms import live
+from app.design.farms.designing import pages as designing
 from app.design.farms.examples import EXAMPLE, US_EXAMPLE
 from app.design.farms.handed import handed_need
 from app.design.farms.live_schemas import LiveRequest
@@ -67,7 +68,7 @@ def refused(refusal: Refusal, voice: Voice) -> Response:
 
 
 def farm_router(prefix: str, find_place: Callable[..., FarmPlace], rule: Any) -> APIRouter:
-    """What an open page asks for. None of it stores anything. The page itself is the caller's to serve."""
+    """What an open page asks for. It stores nothing but a search's job. The page itself is the caller's to serve."""
     router = APIRouter(prefix=prefix, include_in_schema=False, dependencies=[rule])
     here = Depends(find_place, scope="function")
 
@@ -95,6 +96,12 @@ def farm_router(prefix: str, find_place: Callable[..., FarmPlace], rule: Any) ->
         if place.read_only:
             return read_saved_part(PARTS[part], asked.value, sent.get("farm"), place.catalog, voice)
         return read_part(PARTS[part], asked, place.catalog, voice)
+
+    if rule is not LINK_HOLDER:
+
+        @router.post("/design")
+        def design(sent: Sent, request: Request, voice: Reader, place: FarmPlace = here) -> designing.Shown:
+            return designing.start(sent, place.catalog, request, voice)
 
     return router
 

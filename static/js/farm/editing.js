@@ -1,5 +1,6 @@
 // Edits that the map and the panel both make. Each alters the draft that `store.edit` gives it.
 
+import { keepsManifold, lockBlock } from "./locks.js";
 import { between, closed, distance, isWithin, lengthOf, middleOf, nearestOn, offset, polygonsOf, rounded } from "./map/geometry.js";
 import { addMain, areJoined, carry, endsOf, freeName, valveOf } from "./map/joints.js";
 
@@ -60,6 +61,7 @@ export function placeSource(farm, position) {
 }
 
 function clearSizes(block) {
+  lockBlock(block, {});
   for (const name of ["pipe", "pipe_changes", "set_pressure_kpa"]) delete block[name];
 }
 
@@ -75,6 +77,7 @@ export function splitBlock(farm, id, position) {
   if (nearestOn(farm, path, valve).along > found.along) parts.reverse();
   clearSizes(block);
   const added = { ...structuredClone(block), id: freeName("blockName", farm.blocks.map((each) => each.id)), manifold: parts[1], valve: cut };
+  lockBlock(added, { valve: false });
   Object.assign(block, { manifold: parts[0], valve });
   farm.blocks.splice(farm.blocks.indexOf(block) + 1, 0, added);
   return added.id;
@@ -100,6 +103,7 @@ function joinEnds(farm, one, other) {
   const isStraight = nearestOn(farm, [head.at(-2), tail[1]], joint).gap < 0.02;
   const middle = !areJoined(farm, head.at(-1), tail[0]) ? [head.at(-1), tail[0]] : isStraight ? [] : [rounded(farm, joint)];
   one.valve = valveOf(farm, one);
+  lockBlock(one, { manifold: keepsManifold(one) || keepsManifold(other) });
   one.manifold = [...head.slice(0, -1), ...middle, ...tail.slice(1)];
   const sides = ["left_reach_m", "right_reach_m"];
   sides.forEach((side, at) => {

@@ -1,7 +1,7 @@
 // Has the server solve the farm after each edit. One request is out at a time, and the newest state goes next.
 
 import { say } from "./map/words.js";
-import { farm, on, state, tell } from "./store.js";
+import { farm, inView, on, state, tell } from "./store.js";
 
 const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [1000, 8000];
 const page = document.getElementById("farm");
@@ -78,7 +78,7 @@ function fill([id, text]) {
 }
 
 async function solve() {
-  const sent = farm();
+  const sent = inView();
   const { ground, backdrop, ...rest } = sent;
   const asked = { ground, text: page.dataset.path + JSON.stringify(rest) };
   if (settled && settled.ground === ground && settled.text === asked.text) return;
@@ -130,6 +130,7 @@ on("farm", ({ why }) => {
   failures = 0;
   want();
 });
+on("look", want);
 addEventListener("online", () => failures && want());
 // patience.js waits out a busy server.
 document.addEventListener("patience", () => isAsking && !document.getElementById("busy").hidden && markStale("unanswered"));

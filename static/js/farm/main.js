@@ -7,4 +7,5 @@ import "./results.js";
 import { opening } from "./keeping/index.js";
 import { load } from "./store.js";
 
+if (document.getElementById("farm-design")) await import("./designing/index.js");
 load(await opening(JSON.parse(document.getElementById("farm-document").textContent)));

@@ -8,6 +8,9 @@
 //   stale    the answer that is shown is out of date, or no longer is
 //   unread   `state.unread` changed: what was typed, and is not in the farm yet
 //   leaving  another farm is about to take this one's place: { isDiscarded }
+//   look     a design is looked at in the farm's place, or no longer is
+//   search   the search for designs has news
+//   designed  one of its designs was put into the farm
 //   colouring  the map is coloured by something else
 
 const MOST_STEPS = 200;
@@ -16,7 +19,7 @@ const [past, future] = [[], []];
 let present = {};
 let isDragging = false;
 
-export const state = { answer: null, selected: null, tool: "select", unread: [] };
+export const state = { answer: null, selected: null, tool: "select", unread: [], looked: null };
 export const on = (name, listener) => events.addEventListener(name, ({ detail }) => listener(detail));
 export const tell = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));
 
@@ -27,6 +30,15 @@ export const hasDrawing = (whole) => Object.keys(EMPTY).some((name) => whole[nam
 
 // A FarmRequest. Change it only through `edit`.
 export const farm = () => present;
+// What is solved and drawn: the farm, unless a design is being looked at. That is never saved, and any edit ends it.
+export const inView = () => state.looked ?? present;
+export function look(other) {
+  if (other === state.looked) return;
+  state.looked = other;
+  tell("look");
+}
+on("farm", () => look(null));
+
 export const canUndo = () => past.length > 0;
 export const canRedo = () => future.length > 0;
 
@@ -63,6 +75,7 @@ export const undo = () => step(past, future);
 export const redo = () => step(future, past);
 
 export function select(what) {
+  if (what && state.looked) return;
   state.selected = what;
   tell("select", what);
 }

@@ -14,6 +14,7 @@ from app.catalog import variants
 from app.catalog.names import catalog_text
 from app.catalog.service import Catalog
 from app.design.farms import schemas
+from app.design.farms.designing.comparing import Compared
 from app.design.farms.panel import pipe_forms, site_forms
 from app.design.systems.schemas import BadDaysSpec
 from app.design.systems.source_specs import Label
@@ -77,6 +78,7 @@ class _Pieces(Schema):
     design: schemas.FarmDesignSpec | None = None
     bad_days: BadDaysSpec | None = None
     new: _New | None = None
+    compared: Compared | None = None
     manifold_m: _Along | None = None
     """The length of the manifold that a distance is along."""
 
@@ -134,5 +136,6 @@ PARTS = {
     "main": Part(pipe_forms.MAIN_FORM, name_at="main.id"),
     "source": Part(pipe_forms.SOURCE_FORM, required=("at.",), stands_on={"source.suction.length_m": "source.suction"}),
     "design": Part(pipe_forms.DESIGN_FORM, offers=_standards),
+    "compared": Part(site_forms.COMPARED_FORM),
     "new": Part(site_forms.NEW_FORM, required=tuple(f"new.{each}" for each in _NEEDED)),
 }

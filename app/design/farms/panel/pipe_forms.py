@@ -76,6 +76,11 @@ def _valve(catalog_id: str, kv: str) -> tuple[Field, ...]:
     )
 
 
+def _lock(owner: str, **kept: str) -> Choice:
+    said = N_("What is locked stays when the farm is designed again.")
+    return Choice(f"{owner}.locked", N_("Locked"), said, choices={"": N_("Nothing"), **kept}, wide=True)
+
+
 _SIZES = N_("Own bore, and changes of size")
 BLOCK_FORM = part_form(
     Section(
@@ -91,6 +96,13 @@ BLOCK_FORM = part_form(
             placeholder=_CHOSEN,
         ),
         _pipe("block"),
+        _lock(
+            "block",
+            valve=N_("The valve's place"),
+            manifold=N_("The manifold's line"),
+            both=N_("The valve and the manifold"),
+            all=N_("Those, and its pipes, shift and setting"),
+        ),
     ),
     Section(N_("The manifold's points"), *places("block.manifold", N_("From its start"), PASTE, **PATH)),
     Section(
@@ -121,7 +133,12 @@ BLOCK_FORM = part_form(
     ),
 )
 MAIN_FORM = part_form(
-    Section("", Field("main.id", N_("Name"), wide=True), _pipe("main")),
+    Section(
+        "",
+        Field("main.id", N_("Name"), wide=True),
+        _pipe("main"),
+        _lock("main", path=N_("Its line"), all=N_("Its line and its pipes")),
+    ),
     Section(N_("The main's points"), *places("main.path", N_("From its start"), PASTE, **PATH)),
     Section(_SIZES, *_own_sizes("main")),
 )
@@ -148,7 +165,10 @@ _SUPPLY = (
     ),
     _of_systems("source.max_flow_m3_per_h", help=N_("No shift may draw more.")),
     Number("source.hours_per_day", N_("Hours a day"), N_("For all the shifts together."), U.HOURS, placeholder=24),
-    _of_systems(f"{_PUMP}.model", help=N_("With none, the water must fall or have pressure.")),
+    _of_systems(
+        f"{_PUMP}.model",
+        help=N_("With none, the water must fall or have pressure. A design keeps a pump that has a curve."),
+    ),
     _of_systems(f"{_PUMP}.catalog_id"),
     _of_systems(f"{_PUMP}.curve"),
 )
@@ -188,18 +208,42 @@ DESIGN_FORM = part_form(
     ),
     Section(
         N_("Prices and energy"),
+        Number(
+            "design.pipe_price_per_m",
+            N_("Pipe's price"),
+            N_("Of the lightest of about 50 mm (2 in). Sizes with no price follow from it."),
+            U.PER_LENGTH,
+            placeholder=UNKNOWN,
+        ),
+        Number(
+            "design.valve.price_each",
+            N_("Valve's price"),
+            N_("Of one that has none in the catalog."),
+            U.MONEY,
+            placeholder=UNKNOWN,
+        ),
         _of_systems("design.economics.energy_price_per_kwh", help=N_("With it, mains are sized for energy too.")),
         Number(
             "design.economics.days_per_year", N_("Days a year"), N_("At the full need."), U.DAYS, placeholder=UNKNOWN
         ),
         _of_systems("design.economics.interest_percent"),
         _of_systems("design.economics.years"),
+        Number(
+            "design.laying_price_per_m",
+            N_("Laying"),
+            N_("The trench and the work, for manifolds and mains."),
+            U.PER_LENGTH,
+            placeholder=UNKNOWN,
+        ),
+        Number(
+            "design.cross_row_cost_percent",
+            N_("Crossing rows"),
+            N_("How much dearer a main is taken to be there, so that a design avoids it."),
+            U.PERCENT,
+            placeholder=50,
+        ),
     ),
-    Section(
-        N_("The usual valve"),
-        *_valve("design.valve.catalog_id", "design.valve.kv_m3_per_h"),
-        Number("design.valve.price_each", N_("Price"), N_("Of one valve."), U.MONEY, placeholder=UNKNOWN),
-    ),
+    Section(N_("The usual valve"), *_valve("design.valve.catalog_id", "design.valve.kv_m3_per_h")),
     Section(
         N_("Friction and fittings"),
         _of_systems("mains.fittings_percent", name="design.fittings_percent", help=N_("Added to the mains' friction.")),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from app.base import units as U
 from app.base.languages import N_
+from app.design.farms.designing.comparing import MOST_OTHERS
 from app.design.farms.panel.places import COORDINATES, HEIGHT, Measured, place, places
 from app.design.farms.schemas import MAX_BENDS
 from app.parts.criteria.fields import FLOW_VARIATION, MORE_CRITERIA
@@ -11,6 +12,7 @@ from app.parts.lateral import forms as lateral
 from app.parts.site.specs import MAX_GROUND_POINTS, MAX_RING_VERTICES
 from app.web.fields import Choice, Field, Hidden, Number, Switch
 from app.web.forms import Form, Section
+from app.web.records import Pick, Records
 
 PASTE = N_("Type, or paste from a spreadsheet.")
 _CRITERIA = FLOW_VARIATION, *MORE_CRITERIA.fields
@@ -77,6 +79,31 @@ ROWS_FORM = part_form(
 )
 CRITERIA_FORM = part_form(
     Section(N_("Criteria for the whole farm"), *(replace(each, name=f"farm.{each.name}") for each in _CRITERIA))
+)
+_AS_LISTED = N_("the catalog's")
+COMPARED_FORM = part_form(
+    Section(
+        "",
+        Number(
+            "compared.price_per_m",
+            N_("Price of the farm's own dripline"),
+            N_("Driplines count in the costs only if every one has a price."),
+            U.PER_LENGTH,
+            placeholder=_AS_LISTED,
+            wide=True,
+        ),
+        Records(
+            "compared.others",
+            N_("Compare it with"),
+            N_("One or two from the catalog. Each is tried in every field."),
+            columns=(
+                Pick("catalog_id", N_("Dripline"), kind="emitters"),
+                Number("price_per_m", N_("Price"), quantity=U.PER_LENGTH),
+            ),
+            most_rows=MOST_OTHERS,
+            as_cards=True,
+        ),
+    )
 )
 
 _WHAT, _SHAPE, _ROUTE = "new.what", "new.shape", "new.route"

@@ -1,6 +1,7 @@
 // Manifolds, mains, valves, the source and the worst emitters. Their places are the farm's, so that they follow a drag at once.
 
-import { farm, on, state } from "../store.js";
+import { keepsManifold, keepsValve } from "../locks.js";
+import { farm, inView, on, state } from "../store.js";
 import { distance, lengthOf, middleOf, nearestOn, offset, stretchOf } from "./geometry.js";
 import { valveOf } from "./joints.js";
 import { dot, DRY, feature, INK, isShown, label, line, MAIN, MANIFOLD, onToggle, point, shape, stroke, style, vectors } from "./layers.js";
@@ -33,6 +34,8 @@ const PUMP = icon(24, [SQUARE, [disc(7), "#fff"], ["M-3-4.5v9L5.5 0z", MAIN]], 1
 const WORST = { lowest: shape(3, 7, "#fff", INK, Math.PI), highest: shape(3, 7, "#fff", INK) };
 const REDUCER = dot(2.5, "#fff", INK, 1.25);
 const AIR = icon(44, [["M-.75-14h1.5V0h-1.5z", INK], ["M0-21l5 5-5 5-5-5z", INK, "#fff"]], 0); // on a riser, clear of any valve
+const padlock = (x, y) => icon(44, [[`M${x - 6.5} ${y - 8}h13v15h-13z`, "#fff"], [`M${x - 5} ${y - 1.5}h10v7h-10zM${x - 3.5} ${y - 1.5}v-2a3.5 3.5 0 0 1 7 0v2h-1.6v-2a1.9 1.9 0 0 0-3.8 0v2z`, INK]], 3);
+const [LOCKED_PIPE, LOCKED_VALVE] = [padlock(0, 0), padlock(-13, 11)];
 
 const isRoomy = (path, pixels) => lengthOf(farm(), path) > pixels * metresPerPixel();
 
@@ -66,7 +69,7 @@ function drawValve(block, result, into) {
   const words = { colour: { dry: DRY, wet: INK, other: OTHER_SHIFT }[kind], rank: kind === "other" ? 2 : 6, ...side };
   into.fixtures.push(feature(point(place), VALVES[kind]));
   // From afar there is room only for the names of many valves.
-  const isFull = () => word && (farm().blocks.length < 8 || isRoomy(block.manifold, 90));
+  const isFull = () => word && (inView().blocks.length < 8 || isRoomy(block.manifold, 90));
   into.labels.push(feature(point(place), () => label(isFull() ? say(word, { name, number: result.shift }) : name, words)));
 }
 
@@ -90,7 +93,7 @@ function airValves({ air_valves, nodes, pipes }) {
     if (node) return [places.get(node)];
     const { upstream_node, downstream_node } = pipes.find((each) => each.id === pipe);
     const [from, to] = [places.get(upstream_node), places.get(downstream_node)];
-    for (const { path } of farm().mains) {
+    for (const { path } of inView().mains) {
       const [start, end] = [nearestOn(farm(), path, from), nearestOn(farm(), path, to)];
       const along = start.along + Math.sign(end.along - start.along) * distance_m;
       if (Math.max(start.gap, end.gap) <= 1) return stretchOf(farm(), path, along).slice(0, 1);
@@ -100,7 +103,7 @@ function airValves({ air_valves, nodes, pipes }) {
 }
 
 function draw() {
-  const { blocks, mains, source } = farm();
+  const { blocks, mains, source } = inView();
   const { result, drawing } = answer() ?? {};
   const [into, known] = [{ pipes: [], fixtures: [], labels: [] }, new Map()];
   for (const each of drawing?.pipes ?? []) known.set(`${each.kind} ${each.id}`, [...(known.get(`${each.kind} ${each.id}`) ?? []), each]);
@@ -109,6 +112,11 @@ function draw() {
     const colour = isInShift(results.get(block.id)) ? MANIFOLD : OTHER_SHIFT;
     for (const each of stretches("manifold", block.id, block.manifold, known)) drawPipe(each, "manifold", colour, into);
     drawValve(block, results.get(block.id), into);
+    if (keepsValve(block)) into.fixtures.push(feature(point(valveOf(farm(), block)), LOCKED_VALVE));
+  }
+  // Off the middle, where a valve or a size often is.
+  for (const path of [...blocks.filter(keepsManifold).map((each) => each.manifold), ...mains.filter((each) => each.locked).map((each) => each.path)]) {
+    into.fixtures.push(feature(point(stretchOf(farm(), path, 0.7 * lengthOf(farm(), path))[0] ?? path[0]), LOCKED_PIPE));
   }
   for (const { id, path } of mains) for (const each of stretches("main", id, path, known)) drawPipe(each, "main", MAIN, into);
   if (source) {
@@ -122,5 +130,5 @@ function draw() {
   showLabels(into.labels);
 }
 
-for (const name of ["farm", "answer", "colouring", "select"]) on(name, draw);
+for (const name of ["farm", "look", "answer", "colouring", "select"]) on(name, draw);
 for (const name of ["sizes", "worst", "air"]) onToggle(name, draw);

@@ -32,7 +32,7 @@ function snapping(start, from, selection) {
 
 // What a drag from here would do to a draft, if anything.
 function moveFrom(pointer) {
-  if (isReadOnly) return null;
+  if (isReadOnly || state.looked) return null;
   const [start, handle, fixtures] = [farm(), handleAt(pointer), fixturesAt(pointer)];
   if (handle && !(handle.isNew && fixtures.length)) {
     const snapped = snapping(start, handle.position, handle.selection);
@@ -74,6 +74,7 @@ export const selecting = {
   },
   cursor: (pointer) => (moveFrom(pointer) ? "move" : pipingAt(pointer) || emitterAt(pointer) ? "pointer" : ""),
   click(pointer) {
+    if (state.looked) return;
     const handle = handleAt(pointer);
     if (handle && !fixturesAt(pointer).length && !handle.isNew) {
       const isDouble = isSameHandle(within.vertex, handle) && performance.now() - clickedAt < DOUBLE_CLICK_MS;

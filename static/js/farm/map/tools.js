@@ -2,7 +2,8 @@
 //
 // A tool has `hint` and `click`, and any of: start, stop, hover, cursor, press, drag, release, finish, back, cancel, isBusy, draws.
 
-import { canRedo, canUndo, on, redo, state, undo, useTool } from "../store.js";
+import { isLocked, toggleLock } from "../locks.js";
+import { canRedo, canUndo, edit, farm, on, redo, state, undo, useTool } from "../store.js";
 import { backdrop } from "./backdrop.js";
 import { merge, source, split } from "./clicking.js";
 import { measure, refuse } from "./hint.js";
@@ -19,7 +20,9 @@ let tool = selecting;
 
 function showButtons() {
   for (const button of root.querySelectorAll(".tools [data-map-tool]")) button.ariaPressed = String(TOOLS[button.dataset.mapTool] === tool);
-  const can = { undo: canUndo(), redo: canRedo(), remove: state.selected && state.selected.kind !== "row" };
+  const locked = isLocked(farm(), state.selected);
+  root.querySelector("[data-act=lock]")?.setAttribute("aria-pressed", Boolean(locked));
+  const can = { undo: canUndo(), redo: canRedo(), lock: locked !== null, remove: state.selected && state.selected.kind !== "row" };
   for (const button of root.querySelectorAll(".history button")) button.disabled = !can[button.dataset.act];
   root.querySelector("[data-act=cancel]").hidden = tool === selecting;
 }
@@ -105,4 +108,5 @@ root.addEventListener("click", ({ target }) => {
   if (name) useTool(name);
 });
 for (const [name, action] of Object.entries({ undo: takeBack, redo, remove: removeSelected, finish: () => tool.finish(), back: () => tool.back() })) onAct(name, action);
+onAct("lock", () => edit((draft) => toggleLock(draft, state.selected)));
 onAct("cancel", () => useTool("select"));

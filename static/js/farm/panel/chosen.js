@@ -1,5 +1,6 @@
 // Keeps the sizes, settings and shifts that were chosen for the designer, or has them all chosen anew.
 
+import { lockedIn } from "../locks.js";
 import { edit, farm, state } from "../store.js";
 import { result } from "./current.js";
 import { onDo, report } from "./page.js";
@@ -40,9 +41,13 @@ onDo("keep-chosen", async (_, button) => {
   report(button, "kept");
 });
 
+export function clearChosen({ blocks, mains }) {
+  for (const laid of [...blocks, ...mains].filter((each) => each.locked !== "all")) {
+    for (const key of ["pipe", "pipe_changes", "shift", "set_pressure_kpa", "valve_catalog_id"]) delete laid[key];
+  }
+}
+
 onDo("clear-chosen", (_, button) => {
-  edit((draft) => {
-    for (const laid of [...draft.blocks, ...draft.mains]) for (const key of ["pipe", "pipe_changes", "shift", "set_pressure_kpa", "valve_catalog_id"]) delete laid[key];
-  });
-  report(button, "cleared");
+  edit(clearChosen);
+  report(button, lockedIn(farm()).some((each) => each.locked === "all") ? "clearedFree" : "cleared");
 });

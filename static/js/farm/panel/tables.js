@@ -15,6 +15,8 @@ function showRows(body, kind, list, newCells, write) {
     const row = body.rows[at] ?? body.appendChild(make("tr", {}, make("th", { scope: "row", className: "text" }, make("button", { type: "button", className: "link" })), ...newCells()));
     const [button, isOther] = [row.querySelector("button"), row.dataset.id !== each.id];
     button.textContent = row.dataset.id = each.id;
+    row.cells[0].querySelector(".padlock")?.remove();
+    if (each.locked) button.after(make("i", { className: "padlock", role: "img", ariaLabel: say("locked"), title: say("locked") }));
     button.ariaCurrent = each.id === current[kind]() ? "true" : null;
     write([...row.cells].slice(1), each, isOther);
   });
