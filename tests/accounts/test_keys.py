@@ -7,6 +7,7 @@ from sqlalchemy import select
 
 from app.accounts import rate_limit
 from app.accounts.models import ApiKey
+from tests.support.designing import cancelled
 from tests.support.designs import TIF
 from tests.support.projects import new_design, new_project
 from tests.support.wetting import QUICK, SIMULATIONS, simulated
@@ -43,6 +44,7 @@ def test_a_read_only_key_cancels_nothing_and_learns_no_link(signed_in):
     project = new_project(owner)
     ids = {"project_id": project, "design_id": new_design(owner, project), "number": 1}
     ids |= {"simulation_id": simulated(owner, QUICK)["id"], "id": TIF, "user_id": owner.person.id}
+    ids["job_id"] = cancelled(owner)
     secret = owner.post(f"/api/v1/projects/{project}/link").json()["link"].rpartition("/")[2]
     reader = TestClient(owner.app, headers={"Authorization": f"Bearer {owner.person.read_only_key}"})
     for path, methods in owner.app.openapi()["paths"].items():

@@ -11,6 +11,7 @@ from app.design.blocks.examples import DRIP
 from app.design.kinds import DESIGN_KINDS, OWN_ADDRESS
 from app.main import create_app
 from tests.support.catalog import add_entry
+from tests.support.designing import cancelled
 from tests.support.projects import new_design, new_project, share
 from tests.support.water_need import PLAIN
 from tests.support.wetting import QUICK, simulated
@@ -51,6 +52,8 @@ RULES = {
         GET /farm; ~ /farm{asks}; ~ /farm{posts}; ~ /farm/fields/import; ~ /farm/ground/import
         ~ /api/v1/farms/solve; ~ /api/v1/farms/geojson; ~ /api/v1/farms/epanet; ~ /api/v1/farms/materials
         ~ /api/v1/farms/kml; ~ /api/v1/farms/dxf
+        ~ /api/v1/farms/design; GET /api/v1/farms/design/{job_id}; ~ /api/v1/farms/design/{job_id}/cancel
+        ~ /farm/design; GET /farm/design/{job_id}; ~ /farm/design/{job_id}/cancel
         GET /api/v1/catalog/{catalog}; GET /api/v1/catalog/{catalog}/{id}; GET /api/v1/catalog/{catalog}/export
         GET /api/v1/catalog/families/{id}/members
         GET /catalog; GET /catalog/options; GET /catalog/{kind}/export; GET /catalog/{kind}/{entry_id}
@@ -99,6 +102,7 @@ RULES = {
         GET /designs/{design_id}/revisions/{number}/save; POST /designs/{design_id}/revisions/{number}/save
         GET /designs/{design_id}/revisions/{number}/keep; POST /designs/{design_id}/revisions/{number}/keep
         ~ /designs/{design_id}/revisions/{number}{asks}; ~ /designs/{design_id}/revisions/{number}{posts}
+        ~ /designs/{design_id}/revisions/{number}/design
     """,
     "editor": """
         PATCH /api/v1/projects/{project_id}; POST /api/v1/projects/{project_id}/designs
@@ -110,6 +114,7 @@ RULES = {
         GET /projects/{project_id}/new/{kind}/save; POST /projects/{project_id}/new/{kind}/save
         GET /projects/{project_id}/new/{kind}/keep; POST /projects/{project_id}/new/{kind}/keep
         ~ /projects/{project_id}/new/{kind}{asks}; ~ /projects/{project_id}/new/{kind}{posts}
+        ~ /projects/{project_id}/new/{kind}/design
         POST /designs/{design_id}/rename; POST /designs/{design_id}/duplicate; POST /designs/{design_id}/delete
         POST /designs/{design_id}/restore; POST /designs/{design_id}/revisions/{number}/restore
     """,
@@ -168,7 +173,7 @@ def address(method, path, people, signed_in):
     owner, ids = people["owner"], {"number": 1, "kind": "emitters" if path.startswith("/catalog") else "lateral"}
     ids |= {"part": "row", "file": "epanet.inp"} | ({"kind": "block"} if "{part}" in path else {})
     ids |= {"kind": "water_need", "other_kind": "block"} if gives else {}
-    is_farm = path.endswith("/keep") or (method == "POST" and path.endswith(FARM_ASKS + FARM_POSTS))
+    is_farm = path.endswith("/keep") or (method == "POST" and path.endswith((*FARM_ASKS, *FARM_POSTS, "/design")))
     ids |= {"part": "criteria"} if is_farm else {}
     ids |= {"kind": "farm"} if is_farm and not path.startswith("/catalog") else {}
     kind = next((kind for kind in KINDS if f"/{kind}" in path), "emitters")
@@ -189,6 +194,8 @@ def address(method, path, people, signed_in):
             share(owner, project, people[access], access)
     if "{simulation_id}" in path:
         ids["simulation_id"] = simulated(TestClient(owner.app), QUICK)["id"]
+    if "{job_id}" in path:
+        ids["job_id"] = cancelled(TestClient(owner.app))
     if path == "/catalog/{kind}/{name}.csv":
         return "/catalog/valves/loss.csv?kv_m3_per_h=50"
     if "{into}" in path:

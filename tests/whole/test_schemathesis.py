@@ -16,6 +16,7 @@ from app.catalog.kinds import KINDS
 from app.main import create_app
 from tests.accounts.test_route_rules import RULE_OF
 from tests.support.catalog import add_entry
+from tests.support.designing import cancelled
 from tests.support.projects import new_design, new_project
 from tests.support.server import running_server
 from tests.support.wetting import QUICK, simulated
@@ -59,6 +60,8 @@ def real_ids(path, staff):
         staff.post(f"/api/v1/projects/{project}/members", json={"email": staff.colleague.email}).raise_for_status()
     if "{simulation_id}" in path:
         ids["simulation_id"] = simulated(staff, QUICK)["id"]
+    if "{job_id}" in path:
+        ids["job_id"] = cancelled(staff)
     return {name: value for name, value in ids.items() if f"{{{name}}}" in path}
 
 

@@ -54,12 +54,12 @@ def _html(voice: Voice, **shown: Any) -> str:
 
 
 def _shown(job: FarmDesignJob, voice: Voice) -> Shown:
-    offers = offers_of(job, voice)
+    offers, waiting = offers_of(job, voice), _QUEUED if job.status == "queued" else _STARTING
     return Shown(
         id=job.id,
         is_under_way=job.status in UNDER_WAY,
         progress=job.progress,
-        stage=job.stage or voice.say(_QUEUED if job.status == "queued" else _STARTING),
+        stage=job.stage or voice.say(waiting),
         designs=[Offered(changes=it.design.changes, pumps=[each.pump for each in it.design.pumps]) for it in offers],
         html=_html(voice, job=job, offers=offers, problem=job.error),
     )

@@ -84,14 +84,6 @@ _AS_LISTED = N_("the catalog's")
 COMPARED_FORM = part_form(
     Section(
         "",
-        Number(
-            "compared.price_per_m",
-            N_("Price of the farm's own dripline"),
-            N_("Driplines count in the costs only if every one has a price."),
-            U.PER_LENGTH,
-            placeholder=_AS_LISTED,
-            wide=True,
-        ),
         Records(
             "compared.others",
             N_("Compare it with"),
@@ -102,6 +94,14 @@ COMPARED_FORM = part_form(
             ),
             most_rows=MOST_OTHERS,
             as_cards=True,
+        ),
+        Number(
+            "compared.price_per_m",
+            N_("Price of the farm's own dripline"),
+            N_("Driplines count in the costs only if every one has a price."),
+            U.PER_LENGTH,
+            placeholder=_AS_LISTED,
+            wide=True,
         ),
     )
 )

@@ -3,6 +3,7 @@
 import { lockedIn } from "../locks.js";
 import { clearChosen } from "../panel/chosen.js";
 import { byId, onDo, say } from "../panel/page.js";
+import { isExample } from "../panel/starting.js";
 import { bringUp, open } from "../panel/steps.js";
 import { edit, farm, on, state, useTool } from "../store.js";
 import { isOutdated, lockMoved } from "./outdated.js";
@@ -13,7 +14,7 @@ const [button, said, locks, outdated] = ["start", "said", "locks", "outdated"].m
 
 function show() {
   const count = lockedIn(farm()).length;
-  button.textContent = say(isUnderWay() ? "designing" : farm().blocks.length ? "designAgain" : "design");
+  button.textContent = say(isUnderWay() ? "designing" : farm().blocks.length && !isExample() ? "designAgain" : "design");
   locks.hidden = !count;
   locks.firstElementChild.textContent = say("locks", { count });
   outdated.hidden = !isOutdated();
