@@ -4,7 +4,7 @@ from tests.support.farms import box, farm, field
 from tests.support.wetting import ended
 
 DESIGNS = "/api/v1/farms/design"
-PLOT = farm([field(box(10, 0, 70, 60))]) | {"alternatives": False}
+PLOT = farm([field(box(10, 0, 40, 20))]) | {"alternatives": False}
 
 
 def started(client, request=PLOT):

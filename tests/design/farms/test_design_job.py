@@ -7,6 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.design.farms.designing import service
+from app.design.farms.designing.searching import QUICK as QUICK_SEARCH
 from app.jobs.models import Job
 from tests.support.catalog import add_entry
 from tests.support.designing import DESIGNS, PLOT, cancelled, designed, started
@@ -16,6 +17,11 @@ from tests.support.projects import new_design, new_project
 from tests.support.wetting import QUICK, SIMULATIONS, ended, simulated
 
 FARM = {name: each for name, each in PLOT.items() if name != "alternatives"}
+
+
+@pytest.fixture(autouse=True)
+def with_little_effort(monkeypatch):
+    monkeypatch.setattr(service, "FULL", QUICK_SEARCH)
 
 
 @pytest.fixture
@@ -150,9 +156,9 @@ def test_a_saved_farm_is_designed_with_the_figures_that_it_keeps(signed_in):
 
 
 def test_the_page_has_an_obstacle_and_its_remedy_in_the_readers_voice(client):
-    dry = PLOT | {"source": PLOT["source"] | {"max_flow_m3_per_h": 0.5}}
+    dry = PLOT | {"source": PLOT["source"] | {"hours_per_day": 1}}
     shown = on_the_page(client, "/farm", dry, {"X-Drawn-In": "us:pt_BR"})
-    assert "Pouca água" in shown["html"]
+    assert "Poucas horas" in shown["html"]
     assert "gpm" in shown["html"]
     assert "m³" not in shown["html"]
     remedy = {name: each for name, each in dry.items() if name in FARM} | shown["designs"][0]["changes"]

@@ -13,7 +13,10 @@ const part = declare("compared", {
   write: (_, { compared }) => void (held = compared ? { compared } : {}),
 });
 
-onDo("compare", () => dialog.showModal());
+onDo("compare", () => {
+  dialog.showModal();
+  if (!held.compared?.others && !dialog.querySelector("tbody tr")?.checkVisibility()) dialog.querySelector(".tools > button:not([hidden])").click();
+});
 onDo("start-comparing", () => {
   if (Object.keys(part.held.errors).length) return;
   if (!held.compared?.others?.length) return void (part.box.querySelector("[data-general]").textContent = say("noOther"));
