@@ -21,7 +21,9 @@ CHANGES = [{"from_m": 10.123456, "pipe": pipe(45.2) | {"wall_mm": 2.4}}]
 BLOCK = {"block": block("V1", (0, 0), (40.123456, 0), pipe=pipe(57), pipe_changes=CHANGES, regulating=False)}
 SUCTION = {"length_m": 6, "pipe": pipe(99.4)}
 SOURCE = {"source": EXAMPLE["source"] | {"suction": SUCTION}, "at": {"x": 0.123456, "y": 0}}
+DRIPLINE = "netafim-dripnet-pc-16150-1.6lph-0.5m"
 VALUES = {
+    "compared": {"compared": {"price_per_m": 0.3333, "others": [{"catalog_id": DRIPLINE, "price_per_m": 0.4123}]}},
     "name": {"field": {"name": "A"}},
     "ring": {"ring": outline(box(0.123456, 0, 40, 60))["coordinates"][0]},
     "spots": {"spots": [[0, 0, 812.34567]]},
