@@ -2,6 +2,7 @@
 
 import math
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.farm_panel import FarmPanel
@@ -29,6 +30,7 @@ def test_an_outline_is_designed_and_a_locked_valve_stays(visit):
     panel.do("design")
     wait_for_designs(page)
     expect(page.locator("#design-0")).to_contain_text("unknown")
+    assert [each["id"] for each in Axe().run(page, context="#farm-designs").response["violations"]] == []
     panel.do("look 0")
     expect(visitor.verdict).to_contain_text("Passes")
     assert panel.farm == outlined
