@@ -1,6 +1,7 @@
 """The `gotejo` command."""
 
 import argparse
+import multiprocessing
 import os
 import sqlite3
 import sys
@@ -14,6 +15,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from app.base.database import DatabaseRefusal, is_disk_full
 from app.base.resources import VERSION
 from app.commands import accounts, backups, worker
+from app.engine.layouts.readying import compile_search, is_compiled
 from app.settings import Settings
 from app.startup import open_database, warm_up
 from app.web.middleware import MAX_ADDRESS_BYTES
@@ -25,6 +27,8 @@ _WORKER_PATIENCE_S = 120  # uvicorn kills a worker that is silent for longer, ev
 def _serve(settings: Settings, _: argparse.Namespace) -> None:
     print("Starting Gotejo. The first start compiles the solver, which can take a minute.", flush=True)
     open_database(settings).dispose()  # so that a bad setting gives one line, not a traceback
+    if not is_compiled():  # on another core, and not waited for
+        multiprocessing.get_context("spawn").Process(target=compile_search, daemon=True).start()
     warm_up()  # once, so that the workers find it in the cache
     os.environ.update(GOTEJO_HOST=settings.host, GOTEJO_PORT=str(settings.port))  # the workers see no flags
     uvicorn.run(

@@ -14,6 +14,7 @@ from app.engine.layouts.taking import cost_of_lines, judge_shape, take_all, take
 
 HARSHEST = 30.0
 """What a fault weighs in the end. It starts at 1, so that the search can pass through layouts that fail."""
+_LEEWAY = 0.04  # of the whole cost: how much less tidy and less fed than at the start the lines may become
 _MOST_ROWS = 12  # that one move takes the end of a line
 
 
@@ -91,6 +92,7 @@ def anneal(
     for at in range(len(nodes)):
         state.nodes[at].is_routed = MOVED
     terms, cost, fault, reshaped, of_lines = setting.terms[0], 0.0, 0.0, -1, cost_of_lines(state)
+    most_for_lines = of_lines[0] + _LEEWAY * terms.scale  # or it would keep to a limit by leaving rows unfed
     for move in range(count + 1):
         reshaped, new_lines, is_made = -1, of_lines, True
         if move and random.random() < terms.reshaping:
@@ -105,6 +107,7 @@ def anneal(
                 state.lines[at].is_stale = 0
             _take_again(setting, state, reshaped)
             new_lines = cost_of_lines(state)
+            is_made = new_lines[0] <= most_for_lines
         elif move:
             is_made = _move(setting, state)
         if is_made:

@@ -48,7 +48,7 @@ class ValveChoice(NamedTuple):
 class Supply:
     """`head_m` is the water's, less any that is kept in hand. The losses before the mains are r·Q².
 
-    `efficiency` is the pump's where it has no curve of that.
+    `efficiency` is the pump's where it has no curve of that. `most_flow` is the lesser of the water's and the pump's.
     """
 
     place: Floats

@@ -22,15 +22,14 @@ _RAISED, _ALIKE = (1.6, 2.6), 1.1
 class Level(NamedTuple):
     """By field, the mean head that its blocks are set for, or 0 for their floor. `flow` is that of all the fields.
 
-    `energy` is the cost of those heads. It `is_enough` if water and hours suffice. The lowest such `is_needed`.
+    `energy` is the cost of those heads. It `is_enough` if water and hours suffice.
     """
 
     means: tuple[float, ...]
     shifts: tuple[int, ...]
     flow: float
     energy: float
-    is_needed: bool = False
-    is_enough: bool = False
+    is_enough: bool
 
 
 def _outlets(planting: Planting) -> float:
@@ -43,6 +42,7 @@ def volume_m3(brief: Brief) -> float:
 
 
 def levels_of(brief: Brief, wish: Wish) -> list[Level]:
+    """The lowest first. If any is enough, only those that are."""
     plantings, supply = brief.plantings, brief.supply
     windows, hours = [window_of(each, brief.margin, wish) for each in plantings], supply.hours * wish.hours
     given = [head_for(each, each.mean_flow) if each.mean_flow else 0.0 for each in plantings]
@@ -65,7 +65,7 @@ def levels_of(brief: Brief, wish: Wish) -> list[Level]:
         counts = dict.fromkeys(max(each, kept) for each in shifts if each == most or each >= fewest)
         pumped = sum(flow * run * head for flow, run, head in zip(flows, runs, heads, strict=True))
         price = GRAVITY * brief.per_kwh * wish.energy / supply.efficiency / supply.motor_efficiency
-        return Level(tuple(means), tuple(counts), sum(flows), price * pumped, is_enough=fitting >= fewest)
+        return Level(tuple(means), tuple(counts), sum(flows), price * pumped, fitting >= fewest)
 
     lowest = level([0.0] * len(plantings))
     shifts = hours * 3600 * lowest.flow / volume_m3(brief)
@@ -81,8 +81,7 @@ def levels_of(brief: Brief, wish: Wish) -> list[Level]:
         if all(raised.energy > _ALIKE * each.energy for each in found):
             found.append(raised)
     found = list(dict.fromkeys(found))
-    first = next((each for each in found if each.is_enough), lowest)
-    return [each._replace(is_needed=each is first) for each in found]
+    return [each for each in found if each.is_enough] or found
 
 
 def least_supply(brief: Brief) -> tuple[float | None, float] | None:

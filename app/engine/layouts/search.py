@@ -142,7 +142,9 @@ class Search:
         least = min(cost(level, each[0]) for level, each in picks.items())
         for level, sets in picks.items():
             picks[level] = [
-                it for at, it in enumerate(sets) if at < level.is_needed or cost(level, it) < _HOPELESS * least
+                it
+                for at, it in enumerate(sets)
+                if (not at and level is levels[0]) or cost(level, it) < _HOPELESS * least
             ]
 
         def refine(at: int, seed: int) -> Cover:

@@ -126,7 +126,6 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
     scale += head_price * float(flows @ fields["run_h"]) * _USUAL_HEAD_M
     fields["least_block"] = _SLIVER * np.minimum(usual, flows) / fields["flow"]
 
-    limit = min(supply.most_flow, supply.pump.flow_range[1] if isinstance(supply.pump, Pump) else math.inf)
     step = 1.5 * min(flows.sum(), 4 * flows.sum() / regime.shifts) / (SUPPLIES - 1)
     heads = _supply(brief, step * np.arange(SUPPLIES))
     figures = {
@@ -141,7 +140,7 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
         "across": max(brief.across_rows, _LEAST_ACROSS),
         "energy": GRAVITY * brief.per_kwh * wish.energy,
         "head_price": head_price,
-        "most_flow": min(limit, 1e3) * wish.flow,
+        "most_flow": min(supply.most_flow, 1e3) * wish.flow,
         "hours": supply.hours * wish.hours * (1 + 1e-9 if is_steady else 0.997),
         "least_head": brief.least_head_m * (1 + brief.margin),
         "margin": brief.margin,

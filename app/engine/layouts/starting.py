@@ -21,7 +21,7 @@ Node = dict[str, Any]
 
 
 @kernel
-def _take(setting: Setting, state: State) -> None:
+def take(setting: Setting, state: State) -> None:
     take_all(setting, state)
 
 
@@ -61,7 +61,7 @@ def _pin(node: Node, kept: KeptBlock, v: float) -> None:
 
 def _blocks(brief: Brief, setting: Setting, lines: Records, count: int, is_paired: bool) -> Iterator[Node]:
     """With `is_paired`, their valves stand two and two."""
-    _take(setting, state := state_of(setting, lines, np.zeros(0, NODE)))
+    take(setting, state := state_of(setting, lines, np.zeros(0, NODE)))
     plain, fields = lines.view(np.recarray), setting.fields.view(np.recarray)
     spans, kept = [rows_of(each) for each in plain], kept_by_line(brief, lines)
     drawn = [

@@ -24,6 +24,7 @@ from app.design.systems.preparing import SUCTION_K
 from app.engine import GRAVITY, Criteria
 from app.engine.farms.surface import Land
 from app.engine.layouts.brief import Bores, Brief, KeptBlock, KeptMain, Planting, Supply
+from app.engine.systems.pump import Pump
 from app.parts.lateral.resolve import Resolver
 from app.parts.pipe.specs import engine_friction
 
@@ -129,6 +130,7 @@ class Briefing:
             bore = pipes.resolved(suction.pipe, self.resolver, "source.suction.pipe").size.inner_diameter_m
             loss_k = SUCTION_K if suction.minor_loss_k is None else suction.minor_loss_k
             resistance += (loss_k + _SUCTION_F * suction.length_m / bore) * 8 / (GRAVITY * math.pi**2 * bore**4)
+        of_pump = pump.pump.flow_range[1] if pump and isinstance(pump.pump, Pump) else math.inf
         return Supply(
             place=self.place,
             level_m=float(level),
@@ -137,7 +139,7 @@ class Briefing:
             pump=pump.pump if pump else None,
             efficiency=((spec.pump and spec.pump.efficiency_percent) or 100 * sources.PUMP_EFFICIENCY) / 100,
             motor_efficiency=pump.motor_efficiency if pump else sources.MOTOR_EFFICIENCY,
-            most_flow=(spec.max_flow_m3_per_h or math.inf) / 3600,
+            most_flow=min((spec.max_flow_m3_per_h or math.inf) / 3600, of_pump),
             hours=spec.hours_per_day,
         )
 

@@ -72,6 +72,10 @@ def _kwh(proof: Proof) -> float | None:
     return proof.briefing.prices.days * sum((power or 0.0) * (hours or 0.0) for power, hours in shifts)
 
 
+def _is_a_bound(proof: Proof) -> bool:
+    return any(each.pump and each.pump.is_power_a_bound for each in proof.result.shifts)
+
+
 def weighed(proof: Proof) -> Weighed:
     prices = proof.briefing.prices
     pipes = sum(
@@ -116,6 +120,7 @@ def figures_of(proof: Proof) -> DesignFigures:
         pump_head_m=summary.system.max_pump_head_m,
         pump_power_kw=summary.system.max_input_power_kw,
         energy_kwh_per_year=_kwh(proof),
+        is_power_a_bound=_is_a_bound(proof),
         du_percent=summary.depth.du_percent,
         flow_variation_percent=100 * max(each.solution.uniformity.variation or 0.0 for each in blocks),
         watered_percent=summary.watered_percent,
@@ -142,6 +147,7 @@ def fitting_pumps(proof: Proof) -> list[FittingPump]:
             if not (tried := proof_of(briefing, proof.body | {"source": source | {"pump": chosen}})).failed:
                 name, caution = entry_name(entry, briefing.voice), tried.result.verdict.caution
                 figures = {"price": entry.price_each, "energy_kwh_per_year": _kwh(tried), "caution": caution}
+                figures["is_power_a_bound"] = _is_a_bound(tried)
                 found.append(FittingPump.model_validate({"name": name, "pump": chosen} | figures))
     return sorted(found, key=lambda each: each.energy_kwh_per_year or np.inf)
 

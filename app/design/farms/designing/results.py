@@ -6,7 +6,7 @@ from app.base.schema import Result
 from app.design.farms.results import FarmVerdict
 
 Aim = Literal["own", "build", "uniform", "energy", "dripline", "remedy"]
-Cause = Literal["water", "hours", "steep", "criteria", "head", "pipe", "route", "rows", "locks", "other"]
+Cause = Literal["water", "hours", "steep", "criteria", "head", "pump", "pipe", "route", "rows", "locks", "other"]
 
 
 class DesignCost(Result):
@@ -44,6 +44,8 @@ class DesignFigures(Result):
     pump_head_m: float | None
     pump_power_kw: float | None
     energy_kwh_per_year: float | None
+    is_power_a_bound: bool
+    """The pump's efficiency is unknown, so its motor's rating stands in. The energy is then at most this."""
     du_percent: float
     """Over the whole farm, as in its summary."""
     flow_variation_percent: float
@@ -59,6 +61,7 @@ class FittingPump(Result):
     """For the farm's `source.pump`."""
     price: float | None
     energy_kwh_per_year: float | None
+    is_power_a_bound: bool
     caution: bool
 
 

@@ -9,8 +9,9 @@ from app.catalog.kinds import EMITTERS
 from app.catalog.names import entry_name
 from app.catalog.service import Catalog
 from app.design.farms import WORDS
+from app.design.farms.designing.blaming import foreseen
 from app.design.farms.designing.briefing import Briefing
-from app.design.farms.designing.obstacles import foreseen, obstacles_of
+from app.design.farms.designing.obstacles import obstacles_of
 from app.design.farms.designing.offering import figures_of, fitting_pumps, offered, weighed
 from app.design.farms.designing.proving import Proof
 from app.design.farms.designing.results import Aim, Alternative, DesignObstacle, FarmDesign
