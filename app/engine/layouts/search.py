@@ -4,7 +4,7 @@ The work is counted in moves and never in seconds, and each run has its own seed
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import TypeVar
@@ -35,6 +35,10 @@ _Job = TypeVar("_Job")
 _Done = TypeVar("_Done")
 
 
+def _for_sizes(families: Collection[float]) -> float:
+    return _PER_SIZE * (len(families) + 3 * max(len(families) - MOST_SIZES, 0))
+
+
 @dataclass(frozen=True, eq=False)
 class Trial:
     regime: Regime
@@ -46,6 +50,10 @@ class Trial:
     @property
     def score(self) -> float:
         return self.cost + HARSHEST * self.fault
+
+    @property
+    def score_with_sizes(self) -> float:
+        return self.score + self.cost * _for_sizes(self.regime.families or ())
 
     @property
     def is_hopeless(self) -> bool:
@@ -212,8 +220,8 @@ class Search:
             yield (trials := self._annealed(trials, per_block, heats, number))
 
     def with_few_sizes(self, trial: Trial) -> Trial:
-        """The size that saves least is dropped for as long as that pays, and one may give way to its neighbour."""
-        every, per_size = sorted(set(self.brief.families)), _PER_SIZE * trial.cost
+        """The size that saves least is dropped for as long as that pays, and one may be added or swapped."""
+        every = sorted(set(self.brief.families))
         setting = self._setting(replace(trial.regime, families=None))
         state = state_for(self.brief, setting, trial.lines, trial.nodes)
 
@@ -221,10 +229,10 @@ class Search:
         def weight(families: frozenset[float]) -> float:
             narrowed = with_sizes(self.brief, self.terrain, setting, replace(trial.regime, families=families))
             cost, fault = anneal(narrowed, state, trial.lines.copy(), trial.nodes.copy(), 0, (1.0, 1.0), 0)
-            return cost + HARSHEST * fault + per_size * (len(families) + 3 * max(len(families) - MOST_SIZES, 0))
+            return cost + HARSHEST * fault + trial.cost * _for_sizes(families)
 
         def neighbours(families: frozenset[float]) -> Iterator[frozenset[float]]:
-            yield families
+            yield from (families, *(families | {each} for each in every))
             for at, each in ((at, each) for at, each in enumerate(every) if each in families):
                 yield from [families - {each}] * (len(families) > 1)
                 yield from (families - {each} | {other} for other in every[max(at - 1, 0) : at + 2])

@@ -96,8 +96,9 @@ def _searched(
             first = proved(briefing, body, search, search.with_few_sizes(trials[0]))
             if first and passes(first):
                 early(first)
+    trials = sorted(map(search.with_few_sizes, trials), key=lambda each: each.score_with_sizes)
     for trial in trials[: 1 if trials and trials[0].is_hopeless else None]:
-        tried.append(proved(briefing, body, search, search.with_few_sizes(trial)))
+        tried.append(proved(briefing, body, search, trial))
         if passes(tried[-1]):
             return tried[-1]
     return first if passes(first) else next(filter(None, tried), None)
