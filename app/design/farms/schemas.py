@@ -188,7 +188,7 @@ class FarmDesignSpec(Schema):
     closing_time_s: Annotated[float, Field(ge=0, le=3600)] | None = None
     """How long the valves take to stop the flow."""
     cross_row_cost_percent: Annotated[float, Field(ge=0, le=1000)] = 50
-    """What a search for routes adds to the price of a main that crosses rows. Solving does not use it."""
+    """What `/farms/design` adds to the price of a main that crosses rows. Solving does not use it."""
     pipe_price_per_m: Price | None = None
     """Of the lightest pipe of about 50 mm. A search prices pipes that have no price from it, by their plastic."""
     laying_price_per_m: Price | None = None

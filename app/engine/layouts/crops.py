@@ -141,7 +141,8 @@ class Crop:
     def slants(self) -> Floats:
         rings = shapely.get_exterior_ring(shapely.get_parts(self.planting.shape.simplify(3)))
         sides = np.concatenate([np.diff(shapely.get_coordinates(each), axis=0) for each in rings]) @ self.rows.axes.T
-        sides = sides[np.abs(sides[:, 1]) > 0.4 * np.abs(sides[:, 0])]
+        width = self.rows.count * self.rows.spacing_m
+        sides = sides[np.abs(sides[:, 1]) > np.maximum(0.4 * np.abs(sides[:, 0]), 0.55 * width)]
         longest = sides[np.argsort(-np.abs(sides[:, 1]), kind="stable")[:SLANTS]]
         return np.append(longest[:, 0] / longest[:, 1] * self.rows.spacing_m, np.zeros(SLANTS))[:SLANTS]
 

@@ -12,10 +12,10 @@ FLOW, NEED, PRICE, HOURS = range(4)
 # Our own rules, as shares of a valve's cost: a bend or tee, a place with valves, and each metre of that from an edge.
 _FITTING, _PLACE, _INLAND = 0.06, 0.2, 0.001
 _IN_USE = 2  # for `is_routed`, of a junction that has been seen to feed something
-_UNEVEN = 0.15  # of the whole cost, for shifts whose flows vary by as much as their mean
+_UNEVEN, _UNEVEN_AT_ONE_SPEED = 0.15, 0.8  # of the whole cost, for shifts whose flows vary by as much as their mean
 _OVER_A_LIMIT, _PER_M_LACKING = 1.5, 0.05  # faults, as shares of the whole cost
 _CREST_M = 0.6  # above the straight line between its ends
-_ALONG_ROWS = 0.02  # the sine of the angle within which a main follows them
+_ALONG_ROWS = 0.45  # of their spacing: how far a main that follows them may drift
 
 
 @routine
@@ -44,7 +44,7 @@ def _leg(setting: Setting, x: float, y: float, to_x: float, to_y: float) -> tupl
             crest, crest_at = cell.level, share
         if cell.field >= 0:
             field = setting.fields[cell.field]
-            crossing += abs(east * field.north - north * field.east) > _ALONG_ROWS * length
+            crossing += abs(east * field.north - north * field.east) > _ALONG_ROWS * field.spacing
     return length, crossing * length / count, crest, crest_at
 
 
@@ -150,7 +150,9 @@ def _supply(terms: Record, table: Record) -> tuple[float, float]:
             fault += _PER_M_LACKING * terms.is_limited * max(lacking - full, 0.0) / terms.shifts**0.5
             hours, total, squares, count = hours + table[shift, HOURS], total + flow, squares + flow**2, count + 1
     fault += _OVER_A_LIMIT * max(hours / terms.hours - 1, 0.0)
-    uneven = _UNEVEN * (squares * count / total**2 - 1) if total else 0.0
+    uneven = (
+        (_UNEVEN if terms.is_variable else _UNEVEN_AT_ONE_SPEED) * (squares * count / total**2 - 1) if total else 0.0
+    )
     return terms.energy * energy + terms.scale * uneven, terms.scale * fault
 
 

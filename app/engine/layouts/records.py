@@ -41,7 +41,7 @@ FIELD = _table(
     "floor ceiling ratio mean_ratio mean window",
     "row_count row_0",
     losses=LOSSES,
-    slants=SLANTS,  # of its longest sides that cross the rows, in metres along them for each row
+    slants=SLANTS,  # of its sides that cross most of the rows, in metres along them for each row
 )
 PIECE = _table("start end lead_before lead_after", heights=HEIGHTS)
 CELL = _table("level inland", "field")

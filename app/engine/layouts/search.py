@@ -4,35 +4,29 @@ The work is counted in moves and never in seconds, and each run has its own seed
 """
 
 import math
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
-from typing import TypeVar
+from functools import cache
 
 import numpy as np
 
 from app.engine.checkpoints import checkpoint
-from app.engine.cores import on_all_cores
 from app.engine.layouts.annealing import HARSHEST, anneal
 from app.engine.layouts.brief import Brief, Draft, Wish
-from app.engine.layouts.covers import Cover, cover_with, line_counts, refined, unlike
-from app.engine.layouts.crops import Crop, flow_at
+from app.engine.layouts.cover_sets import CoverSets
+from app.engine.layouts.crops import flow_at
 from app.engine.layouts.drawing import Drawing, longest_block
-from app.engine.layouts.levels import Level, levels_of
 from app.engine.layouts.records import VALVE, Records, Setting, State
-from app.engine.layouts.setting import Regime, flows_of, setting_of, with_sizes
+from app.engine.layouts.setting import STATIONS, Regime, flows_of, setting_of, with_sizes
 from app.engine.layouts.starting import first_nodes, state_for
 from app.engine.layouts.terrain import terrain_of
+from app.engine.layouts.workers import Workers
 
 MOST_SIZES, _PER_SIZE = 6, 0.007  # our own rules: diameters on a farm, and the share of its cost that each must save
 MOST_BLOCKS = 450
 _MERGING = 1.5  # a cover counts more blocks than it needs, as it does not know that friction can offset a fall
-_ROUGH_ROWS, _HOPELESS, _SETS, _MOST_STARTS = 70, 1.15, 5, 20
-_ENERGY_WEIGHTS = 0.4, 1.01, 2.5
 _ROUNDS = (1.0, 900, (0.4, 0.01)), (0.3, 2500, (0.25, 0.005)), (0.15, 5000, (0.15, 0.003))
 """The share that goes on, the moves for each block, and the heats."""
-_Job = TypeVar("_Job")
-_Done = TypeVar("_Done")
 
 
 def _for_sizes(families: Collection[float]) -> float:
@@ -71,102 +65,15 @@ class Search:
     def __init__(self, brief: Brief, effort: float = 1.0, most_blocks: float = MOST_BLOCKS) -> None:
         self.brief, self.effort, self.terrain = brief, effort, terrain_of(brief)
         self.most_blocks = min(most_blocks, MOST_BLOCKS / _MERGING)
-        self.done = 0.0
-        """About how much of its rounds."""
+        self.workers = Workers()
 
-    def _each(self, work: Callable[[_Job, int], _Done], jobs: Sequence[_Job], until: float = 0.0) -> list[_Done]:
-        """On all the cores, each with its index for a seed. They bring the share that is done up to `until`."""
-        step = max(until - self.done, 0.0) / max(len(jobs), 1)
-
-        def one(at: int) -> _Done:
-            checkpoint()
-            found, self.done = work(jobs[at], at), self.done + step
-            return found
-
-        return on_all_cores(one, range(len(jobs)), [10**6] * len(jobs))
-
-    @cached_property
-    def _crops(self) -> list[list[tuple[Crop, Crop]]]:
-        """By field and bearing: with only some of its rows, and with all."""
-        brief, kept = self.brief, {each.field for each in self.brief.kept_blocks}
-        found: list[list[tuple[Crop, Crop]]] = []
-        for index, planting in enumerate(brief.plantings):
-            found.append([])
-            for option, rows in enumerate(planting.rows):
-                whole, stride = Crop(brief, index, option), 1 if index in kept else rows.count // _ROUGH_ROWS
-                rough = Crop(brief, index, option, stride) if stride > 1 else whole
-                found[-1].append((rough if len(rough.rows.rows) else whole, whole))
-        return found
-
-    def _setting(self, regime: Regime, **more: float) -> Setting:
-        return setting_of(self.brief, self.terrain, regime, **more)  # type: ignore[arg-type]
-
-    def _alone(self, crop: Crop, level: Level, wish: Wish) -> Setting:
-        return self._setting(Regime((crop,), (level.means[crop.index],), level.shifts[0], wish), whole=level.flow)
-
-    def _rough_covers(self, levels: Sequence[Level], wish: Wish, effort: float) -> list[tuple[Level, Cover]]:
-        """Each field at each level and bearing, and then the best of those with other prices on energy."""
-
-        def run(jobs: list[tuple[Level, Crop, int, float]], until: float) -> list[tuple[Level, Cover]]:
-            def work(job: tuple[Level, Crop, int, float], seed: int) -> tuple[Level, Cover]:
-                level, crop, count, weight = job
-                setting = self._alone(crop, level, wish)
-                setting.terms["head_price"] *= weight
-                found = cover_with(crop, setting, count, effort, seed + 1000 * (weight != 1))
-                return level, found._replace(energy=found.energy / weight)
-
-            return self._each(work, jobs, until)
-
-        jobs = [
-            (level, crop, count, 1.0)
-            for level in levels
-            for options in self._crops
-            for crop, _ in options
-            for count in line_counts(crop, self._alone(crop, level, wish), 4 if len(options) == 1 else 2)
-        ]
-        found, again = run(jobs, 0.15), []
-        for index in range(len(self._crops)):
-            own = [at for at, job in enumerate(jobs) if job[1].index == index]
-            own.sort(key=lambda at: jobs[at][0].energy / len(self._crops) + found[at][1].cost())
-            again += [(*jobs[at][:3], weight) for at in own[: math.ceil(3 * effort)] for weight in _ENERGY_WEIGHTS]
-        return found + run(again, 0.25)
-
-    def _covers(self, levels: list[Level], wish: Wish) -> dict[Level, list[list[Cover]]]:
-        """By level, a few sets that each have a cover for every field, the likeliest first."""
-        effort = self.effort * min(max(6 / len(self._crops), 0.3), 1.0)
-        rough, picks = self._rough_covers(levels, wish, effort), dict[Level, list[tuple[int, ...]]]()
-        for level in levels:
-            own = [
-                unlike(
-                    [(at, cover) for at, (of, cover) in enumerate(rough) if (of, cover.crop.index) == (level, index)]
-                )
-                for index in range(len(self._crops))
-            ]
-            picks[level] = list(dict.fromkeys(tuple(it[min(rank, len(it) - 1)] for it in own) for rank in range(_SETS)))
-
-        def cost(level: Level, pick: tuple[int, ...]) -> float:
-            return level.energy + sum(rough[at][1].cost() for at in pick)
-
-        least = min(cost(level, each[0]) for level, each in picks.items())
-        for level, sets in picks.items():
-            picks[level] = [
-                it
-                for at, it in enumerate(sets)
-                if (not at and level is levels[0]) or cost(level, it) < _HOPELESS * least
-            ]
-
-        def refine(at: int, seed: int) -> Cover:
-            level, cover = rough[at]
-            crop = self._crops[cover.crop.index][cover.crop.option][1]
-            return refined(cover, crop, self._alone(crop, level, wish), effort * (cover.crop is not crop), seed)
-
-        wanted = sorted({at for each in picks.values() for pick in each for at in pick})
-        fine = dict(zip(wanted, self._each(refine, wanted, 0.3), strict=True))
-        return {level: [[fine[at] for at in pick] for pick in each] for level, each in picks.items()}
+    def _setting(self, regime: Regime, stations: int = STATIONS) -> Setting:
+        return setting_of(self.brief, self.terrain, regime, stations)
 
     def _starts(self, wish: Wish) -> Iterator[tuple[float, Regime, Records, int, bool]]:
         """Each with how unlikely it is."""
-        for order, (level, sets) in enumerate(self._covers(levels_of(self.brief, wish), wish).items()):
+        found = CoverSets(self.brief, self.terrain, wish, self.effort, self.workers).found()
+        for order, (level, sets) in enumerate(found.items()):
             for rank, covers in enumerate(sets):
                 lines = np.concatenate([each.lines for each in covers])
                 if not all(len(each.lines) for each in covers) or lines["blocks"].sum() > _MERGING * self.most_blocks:
@@ -185,9 +92,9 @@ class Search:
                             yield bool(order) + rank / 2 + 2 * fewer + more + is_paired, regime, lines, count, is_paired
 
     def _run(
-        self, trial: Trial, moves: int, heats: tuple[float, float], seed: int, **more: float
+        self, trial: Trial, moves: int, heats: tuple[float, float], seed: int, stations: int = STATIONS
     ) -> tuple[Trial, State]:
-        setting = self._setting(trial.regime, **more)
+        setting = self._setting(trial.regime, stations)
         state = state_for(self.brief, setting, trial.lines, trial.nodes)
         cost, fault = anneal(setting, state, trial.lines.copy(), trial.nodes.copy(), moves, heats, seed)
         return Trial(trial.regime, state.lines, state.nodes, cost, fault), state
@@ -205,10 +112,10 @@ class Search:
             moves = int(self.effort * per_block * min(count + 3, 25 * (25 / count) ** 0.2))
             return min(self._run(trial, moves, heats, 100 * number + at)[0], trial, key=lambda each: each.score)
 
-        return sorted(self._each(work, trials, 0.55 + 0.22 * min(number, 2)), key=lambda each: each.score)
+        return sorted(self.workers.each(work, trials, 0.55 + 0.22 * min(number, 2)), key=lambda each: each.score)
 
-    def rounds(self, wish: Wish, most: int = _MOST_STARTS) -> Iterator[list[Trial]]:
-        """After each round, those that are left, the best first. There are none if no cover will do."""
+    def rounds(self, wish: Wish, most: int) -> Iterator[list[Trial]]:
+        """From so many starts. After each round, those that are left, the best first. None, if no cover will do."""
         trials = [
             Trial(regime, lines, first_nodes(self.brief, self.terrain, self._setting(regime), lines, count, is_paired))
             for _, regime, lines, count, is_paired in sorted(self._starts(wish), key=lambda each: each[0])[:most]

@@ -22,6 +22,8 @@ _USUAL_M_PER_S, _USUAL_VALVE_LOSS_M, _USUAL_HEAD_M = 1.4, 1.5, 15.0
 # Our own weights. Unfed rows cost this many times their share of the whole, and a block under this share of the
 # usual one is a sliver.
 _UNFED, _SLIVER, _LEAST_ACROSS = 25.0, 0.25, 0.02
+# The ground for each metre of pipe, roughly. An untidy metre weighs at least as the cost of so much ground.
+_M2_PER_M, _TRENCH_M2 = 60.0, 20.0
 _RESHAPING, _FEW_ROWS = 0.06, 200  # the share of moves that change a line, which is slow on more rows than these
 STATIONS = 7
 
@@ -121,8 +123,9 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
     metre, count = _price_at(manifolds, usual / 3), flows.sum() / usual
     head_price = GRAVITY * brief.per_kwh * wish.energy / supply.efficiency / supply.motor_efficiency
     valve = max(_price_at(valves, usual), 50 * metre)
-    length = sum(each.rows.length_m for each in crops)
-    scale = count * valve + metre * sum(each.planting.shape.area for each in crops) / 60
+    length, area = sum(each.rows.length_m for each in crops), sum(each.planting.shape.area for each in crops)
+    trunk = _price_at(mains, (whole or flows.sum()) / regime.shifts)
+    scale = count * valve + metre * area / _M2_PER_M
     scale += head_price * float(flows @ fields["run_h"]) * _USUAL_HEAD_M
     fields["least_block"] = _SLIVER * np.minimum(usual, flows) / fields["flow"]
 
@@ -131,9 +134,7 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
     figures = {
         "scale": scale,
         "metre": metre,
-        "trench": max(
-            metre, _price_at(mains, (whole or flows.sum()) / regime.shifts) / 4 * flows.sum() / (whole or flows.sum())
-        ),
+        "trench": max(metre, trunk / 4 * flows.sum() / (whole or flows.sum()), _TRENCH_M2 * scale / area),
         "reshaping": _RESHAPING * min(_FEW_ROWS / float(fields["row_count"].max()), 1.0),
         "valve": valve,
         "unfed": _UNFED * scale / length,

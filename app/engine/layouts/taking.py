@@ -8,11 +8,12 @@ from app.engine.layouts.records import FAR_M, HEIGHTS, Record, Setting, State
 
 # Our own rules. What is untidy costs as much as so many metres of manifold.
 STUB_M, CROWDED_M, SHORTEST_LEG_M, SHARPEST = 8.0, 12.0, 8.0, math.radians(95)
-_LINE, _SLANT, _BEND, _PER_RADIAN, _ZIGZAG, _REACH, _WRONG = 20.0, 15.0, 25.0, 15.0, 80.0, 5.0, 100.0
+_LINE, _SLANT, _BEND, _PER_RADIAN, _ZIGZAG, _REACH, _WRONG = 50.0, 15.0, 25.0, 15.0, 80.0, 5.0, 100.0
 _STUB, _ASIDE, _HUDDLED = 0.5, 0.25, 3.0  # for each metre of the line that has stubs, is off square, or hugs another.
 # A piece that is left unfed costs the last besides its length, so that no corner is left to save a little pipe
 _WITH_A_SIDE = 0.2  # of a slant's cost, where it is that of one of the field's sides
 _NEEDLESS = 6.0  # times a slant's cost, where the outline does not call for it
+_SCRAP_M = 15.0  # a shorter piece, such as behind a shed, is worth a longer manifold but no valve of its own
 _NO_ROW_M = 0.25
 _SAMPLES = 8
 _LOSS_POWER = 2.8  # of the share of a lateral that is still ahead, where every outlet draws alike
@@ -34,15 +35,25 @@ def _pieces_at(setting: Setting, row: int, u: float) -> tuple[int, int]:
 
 
 @routine
-def _could_be_square(setting: Setting, field: Record, line: Record, leg: int) -> bool:
-    """Whether, through its middle, it would still be within its first row and its last."""
-    u = (line.u[leg] + line.u[leg + 1]) / 2
+def _could_be_square(setting: Setting, field: Record, line: Record, leg: int, u: float) -> bool:
+    """Whether, square at `u`, it would still be on the pieces of its first row and its last."""
     for at in range(leg, leg + 2):
         behind, ahead = _pieces_at(setting, field.row_0 + min(max(round(line.v[at]), 0), field.row_count - 1), u)
         piece = setting.pieces[ahead]
-        if ahead < 0 or behind != ahead or not piece.start - 1 < line.u[at] < piece.end + 1:
+        if ahead < 0 or behind != ahead or not piece.start - 1 - field.slack < line.u[at] < piece.end + 1 + field.slack:
             return False
     return True
+
+
+@routine
+def _needlessness(setting: Setting, field: Record, line: Record, leg: int) -> float:
+    """Of a slant: most if the leg could be square through its middle, and half that if through one of its ends."""
+    if _could_be_square(setting, field, line, leg, (line.u[leg] + line.u[leg + 1]) / 2):
+        return _NEEDLESS
+    for at in range(leg, leg + 2):
+        if _could_be_square(setting, field, line, leg, line.u[at]):
+            return _NEEDLESS / 2
+    return 1.0
 
 
 @routine
@@ -55,7 +66,7 @@ def judge_shape(setting: Setting, line: Record) -> None:
         off = abs(aside)
         for side in range(len(field.slants)):
             off = min(off, abs(aside - field.slants[side] * across / field.spacing))
-        times = _NEEDLESS if off > 1e-6 and _could_be_square(setting, field, line, at) else 1.0
+        times = _needlessness(setting, field, line, at) if off > 1e-6 else 1.0
         tidy += times * (_SLANT * (off > 1e-6) + _ASIDE * off) + _ASIDE * _WITH_A_SIDE * abs(aside)
         fault += 10 * is_fenced(setting.fences, x, y, to_x, to_y)
         fault += line.count > 2 and math.hypot(across, aside) < SHORTEST_LEG_M
@@ -132,7 +143,8 @@ def _share_row(setting: Setting, state: State, field: Record, row: int, count: i
             take = state.takes[crossing[at], row]
             dry -= max(min(take.high, piece.end) - max(take.low, piece.start), 0.0)
         if dry > _NO_ROW_M:
-            unfed, untidy = unfed + dry, untidy + (dry > 1)
+            unfed += dry * min((piece.end - piece.start) / _SCRAP_M, 1.0) ** 2
+            untidy += dry > 1
             if dry > most:
                 most, own.piece = dry, index
     terms, own.piece = setting.terms[0], own.piece if most else -1

@@ -96,9 +96,7 @@ def test_a_rectangle_gets_manifolds_square_to_its_rows_and_mains_that_cross_none
     trenches = shapely.union_all([shapely.LineString(each["manifold"]).buffer(2) for each in farm["blocks"]])
     crop = shapely.box(14, 14, 246, 166).difference(trenches)
     for start, end in (leg for each in farm["mains"] for leg in itertools.pairwise(each["path"])):
-        assert abs(start[0] - end[0]) < 0.02 * math.dist(start, end) or not crop.intersects(
-            shapely.LineString([start, end])
-        )
+        assert abs(start[0] - end[0]) < 1 or not crop.intersects(shapely.LineString([start, end]))
 
 
 def test_one_request_has_one_answer_on_any_number_of_cores(monkeypatch):

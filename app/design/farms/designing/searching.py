@@ -80,7 +80,7 @@ class Searcher:
         search, start = Search(briefing.brief, effort.moves, _most_blocks(briefing)), self._share
 
         def watch(_: int) -> None:
-            self._share = start + effort.of_the_stage * search.done * (self._until - start)
+            self._share = start + effort.of_the_stage * search.workers.done * (self._until - start)
             self._say()
 
         with watched_by(watch):
