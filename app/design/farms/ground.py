@@ -20,6 +20,7 @@ from app.parts.site.specs import COARSE_INTERVAL_M, GroundSpec
 # Our own limits. A free 30 m model is 4 to 8 m out, and a pipe this far beyond the heights may be so too.
 COARSE_M, UNCOVERED_M = 25.0, 10.0
 _COARSE_SHARE, _FINE_INTERVAL_M, _FARTHEST_M = 0.1, 1.0, 300_000
+_ROUNDING = 1.02  # a survey at the very spacing that is asked for is not coarse
 GROUNDS: Memory["Ground"] = Memory(1_500_000)
 """In cells. A point takes as much memory as five."""
 
@@ -67,9 +68,9 @@ class Ground:
                 notice = Notice("coarse_ground", "water_head", interval, subject="coarse_contours", field="ground")
                 yield Noted(notice, pipes[apart.argmax()])
         elif given is not None:
-            if given > COARSE_M:
+            if given > _ROUNDING * COARSE_M:
                 yield Noted(Notice("coarse_ground", "length", given, COARSE_M, field="ground"), pipes[apart.argmax()])
-        elif np.mean(apart > COARSE_M) > _COARSE_SHARE:
+        elif np.mean(apart > _ROUNDING * COARSE_M) > _COARSE_SHARE:
             notice = Notice("coarse_ground", "length", float(apart.max()), COARSE_M, field="ground")
             yield Noted(notice, pipes[apart.argmax()])
 

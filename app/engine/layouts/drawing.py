@@ -15,8 +15,8 @@ from app.engine.farms.manifolds import Sizes, telescoped
 from app.engine.layouts.brief import Brief, DraftBlock
 from app.engine.layouts.geometry import along, on_line, on_map, rows_of
 from app.engine.layouts.keeping import in_rows
-from app.engine.layouts.piping import BY_OWN_LINE, FLOW, STRAIGHT
-from app.engine.layouts.records import FAR_M, ON_KEPT_MAIN, OVERHANG, UNUSED, VALVE, Record, Records, Setting, State
+from app.engine.layouts.piping import BY_OWN_LINE, FLOW, STRAIGHT, is_kept_main
+from app.engine.layouts.records import FAR_M, OVERHANG, UNUSED, VALVE, Record, Records, Setting, State
 from app.engine.layouts.starting import kept_by_line
 
 _NO_LEG_M = 0.3
@@ -76,7 +76,7 @@ class Drawing:
         flows = self.state.by_shift[:, :, FLOW].sum(axis=1)
         for at in sorted(self._outward(0)[1:], key=lambda each: -flows[each]):
             node, parent = self.nodes[at], self.nodes[self.nodes[at].parent]
-            if node.kind == ON_KEPT_MAIN == parent.kind and node.main == parent.main:
+            if is_kept_main(node, parent):
                 continue
             points = np.empty((0, 2))
             if node.way != STRAIGHT:

@@ -10,7 +10,7 @@ from app.engine.compiled import routine
 from app.engine.layouts.geometry import along, on_line
 from app.engine.layouts.records import FAR_M, Record, Records, Setting, State
 
-NARROWEST_BLOCK_M = 12.0  # our own figure
+NARROWEST_BLOCK_M, ROOMY_VALVE_M = 12.0, 2.0  # our own figures. A valve is no larger than one that loses this little
 _FINE_FROM = 20  # stations
 
 
@@ -118,6 +118,10 @@ def estimate(setting: Setting, state: State, node: Record) -> None:
     gain = (mean / field.nominal) ** field.exponent if field.exponent else 1.0
     node.flow, node.run_h = fed * field.flow * gain, field.run_h / gain
     node.valve = cheapest(setting.valve_sizes, node.flow, 1.0, usual * node.flow**2)
+    while node.valve and setting.valve_sizes[node.valve - 1].resistance * node.flow**2 < ROOMY_VALVE_M:
+        if setting.valve_sizes[node.valve - 1].most_flow < node.flow:
+            break
+        node.valve -= 1
     valve = setting.valve_sizes[node.valve]
     head = max(head, node.level + 1)
     node.need = head + terms.margin * max(head - node.level - field.floor, 0.0) + valve.resistance * node.flow**2

@@ -5,6 +5,7 @@ import random
 
 from app.engine.compiled import routine
 from app.engine.layouts.geometry import any_of, any_step, clamp, row_at, rows_of
+from app.engine.layouts.piping import is_kept_main
 from app.engine.layouts.records import JUNCTION, ON_KEPT_MAIN, UNUSED, VALVE, Record, Records, Setting, State
 
 MOVED, CHANGED = -2, -3
@@ -151,11 +152,6 @@ def _near(nodes: Records, at: int) -> int:
 
 
 @routine
-def _is_kept(nodes: Records, node: Record) -> bool:
-    return bool(node.kind == ON_KEPT_MAIN == nodes[node.parent].kind and node.main == nodes[node.parent].main)
-
-
-@routine
 def rehang(nodes: Records, at: int) -> bool:
     """From another node. What fed it may be turned round, to be fed by it."""
     node, top = nodes[at], at
@@ -165,7 +161,7 @@ def rehang(nodes: Records, at: int) -> bool:
     other = _near(nodes, top)
     if other < 0 or (other == node.parent and top == at) or (top != at and node.kind == ON_KEPT_MAIN):
         return False
-    if _is_kept(nodes, node):
+    if is_kept_main(node, nodes[node.parent]):
         return False
     while True:
         above, nodes[at].parent, nodes[at].is_routed = nodes[at].parent, other, 0
@@ -179,7 +175,12 @@ def branch(setting: Setting, state: State, at: int) -> bool:
     """A junction goes into a main nearby, and feeds it. In its own main, that is a bend."""
     nodes, pick = state.nodes, random.random()
     node, slot, other = nodes[at], _free_slot(nodes), at if pick < 0.25 else _near(nodes, at)
-    if not slot or other <= 0 or _is_kept(nodes, node) or _is_kept(nodes, nodes[other]):
+    if (
+        not slot
+        or other <= 0
+        or is_kept_main(node, nodes[node.parent])
+        or is_kept_main(nodes[other], nodes[nodes[other].parent])
+    ):
         return False
     end, start = nodes[other], nodes[nodes[other].parent]
     nodes[slot] = end

@@ -14,8 +14,14 @@ _FITTING, _PLACE, _INLAND = 0.06, 0.2, 0.001
 _IN_USE = 2  # for `is_routed`, of a junction that has been seen to feed something
 _UNEVEN, _UNEVEN_AT_ONE_SPEED = 0.15, 0.8  # of the whole cost, for shifts whose flows vary by as much as their mean
 _OVER_A_LIMIT, _PER_M_LACKING = 1.5, 0.05  # faults, as shares of the whole cost
+_IDLE = 1.0  # of the price of a main for a whole shift, on a locked line that carries nothing
 _CREST_M = 0.6  # above the straight line between its ends
 _ALONG_ROWS = 0.45  # of their spacing: how far a main that follows them may drift
+
+
+@routine
+def is_kept_main(node: Record, parent: Record) -> bool:
+    return bool(node.kind == ON_KEPT_MAIN == parent.kind and node.main == parent.main)
 
 
 @routine
@@ -52,7 +58,7 @@ def _leg(setting: Setting, x: float, y: float, to_x: float, to_y: float) -> tupl
 def _route(setting: Setting, state: State, node: Record, parent: Record) -> None:
     """Straight, or along the trench of one of its ends and straight from there."""
     terms, least = setting.terms[0], math.inf
-    is_kept = node.kind == ON_KEPT_MAIN == parent.kind and node.main == parent.main
+    is_kept = is_kept_main(node, parent)
     for way in range(3):
         x, y, to_x, to_y, trench, v = parent.x, parent.y, node.x, node.y, 0.0, 0.0
         if way != STRAIGHT:
@@ -121,6 +127,8 @@ def _main(setting: Setting, state: State, at: int) -> tuple[float, float]:
     cost = size.cost * node.length + node.crossing * (size.cost + terms.head_price * pumped * resistance)
     if node.resistance:
         resistance, limit, cost = node.resistance, node.most_flow, 0.0
+    elif is_kept_main(node, state.nodes[node.parent]):  # the designer drew it to be used
+        cost = 0.0 if most else _IDLE * terms.trunk * node.length
     for shift in range(terms.shifts):
         lost = resistance * length * table[at, shift, HOURS]
         need = max(table[at, shift, NEED] + lost, node.crest + terms.least_head + lost * node.crest_share)

@@ -22,8 +22,8 @@ def _table(floats: str, wholes: str = "", **arrays: int) -> np.dtype[Any]:
 
 
 TERMS = _table(
-    # What things cost. `scale` is about the whole, `metre` a metre of manifold, and `trench` one of a line.
-    "scale metre trench valve unfed across energy head_price "
+    # What things cost. `scale` is about the whole, and the next are of a metre of manifold, line and main.
+    "scale metre trench trunk valve unfed across energy head_price "
     "most_flow hours least_head margin usual_flow reshaping "
     # Losses go with the flow to this `power`. The `supply` tables are by `supply_step` of flow.
     "power fittings supply_step west south cell",

@@ -4,7 +4,7 @@ The work is counted in moves and never in seconds, and each run has its own seed
 """
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -29,8 +29,9 @@ _ROUNDS = (1.0, 900, (0.4, 0.01)), (0.3, 2500, (0.25, 0.005)), (0.15, 5000, (0.1
 """The share that goes on, the moves for each block, and the heats."""
 
 
-def _for_sizes(families: Collection[float]) -> float:
-    return _PER_SIZE * (len(families) + 3 * max(len(families) - MOST_SIZES, 0))
+def for_sizes(count: int) -> float:
+    """The share of its cost that is added to a layout with so many."""
+    return _PER_SIZE * (count + 3 * max(count - MOST_SIZES, 0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,7 @@ class Trial:
 
     @property
     def score_with_sizes(self) -> float:
-        return self.score + self.cost * _for_sizes(self.regime.families or ())
+        return self.score + self.cost * for_sizes(len(self.regime.families or ()))
 
     @property
     def is_hopeless(self) -> bool:
@@ -136,7 +137,7 @@ class Search:
         def weight(families: frozenset[float]) -> float:
             narrowed = with_sizes(self.brief, self.terrain, setting, replace(trial.regime, families=families))
             cost, fault = anneal(narrowed, state, trial.lines.copy(), trial.nodes.copy(), 0, (1.0, 1.0), 0)
-            return cost + HARSHEST * fault + trial.cost * _for_sizes(families)
+            return cost + HARSHEST * fault + trial.cost * for_sizes(len(families))
 
         def neighbours(families: frozenset[float]) -> Iterator[frozenset[float]]:
             yield from (families, *(families | {each} for each in every))

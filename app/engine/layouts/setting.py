@@ -21,7 +21,7 @@ POWER = 1.8
 _USUAL_M_PER_S, _USUAL_VALVE_LOSS_M, _USUAL_HEAD_M = 1.4, 1.5, 15.0
 # Our own weights. Unfed rows cost this many times their share of the whole, and a block under this share of the
 # usual one is a sliver.
-_UNFED, _SLIVER, _LEAST_ACROSS = 25.0, 0.25, 0.02
+UNFED, _SLIVER, _LEAST_ACROSS = 25.0, 0.25, 0.02
 # The ground for each metre of pipe, roughly. An untidy metre weighs at least as the cost of so much ground.
 _M2_PER_M, _TRENCH_M2 = 60.0, 20.0
 _RESHAPING, _FEW_ROWS = 0.06, 200  # the share of moves that change a line, which is slow on more rows than these
@@ -134,10 +134,11 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
     figures = {
         "scale": scale,
         "metre": metre,
+        "trunk": trunk,
         "trench": max(metre, trunk / 4 * flows.sum() / (whole or flows.sum()), _TRENCH_M2 * scale / area),
         "reshaping": _RESHAPING * min(_FEW_ROWS / float(fields["row_count"].max()), 1.0),
         "valve": valve,
-        "unfed": _UNFED * scale / length,
+        "unfed": UNFED * scale / length,
         "across": max(brief.across_rows, _LEAST_ACROSS),
         "energy": GRAVITY * brief.per_kwh * wish.energy,
         "head_price": head_price,

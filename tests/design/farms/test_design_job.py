@@ -171,7 +171,7 @@ def test_the_page_compares_the_farms_own_dripline_and_keeps_names_as_text(signed
     loose = add_entry(owner, "emitters", private=True, **figures)["id"]
     compared = {"price_per_m": 0.3, "others": [{"catalog_id": loose, "price_per_m": 0.4}]}
     shown = on_the_page(owner, "/farm", PLOT, compared=compared)
-    laid = [each["changes"]["fields"][0]["lateral"] for each in shown["designs"]]
+    laid = [(PLOT | each["changes"])["fields"][0]["lateral"] for each in shown["designs"]]
     assert {each["emitter"].get("catalog_id") for each in laid} == {None, loose}
     assert {each["spacing_m"] for each in laid} == {LATERAL["spacing_m"]}
     assert "&lt;b&gt;Mine" in shown["html"]

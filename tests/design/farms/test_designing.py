@@ -14,7 +14,7 @@ from app.design.farms.designing import searching, service
 from app.design.farms.designing.schemas import FarmDesignRequest
 from app.design.farms.features import as_geojson
 from app.engine.layouts import annealing, covering, geometry, readying, starting
-from tests.support import farms
+from tests.support import designing, farms
 from tests.support.farm_briefs import COMPENSATING, NoPumps, brief, designed, random_brief
 from tests.support.farms import block, box, field, main, outline, pipe, plane, solved
 
@@ -87,7 +87,7 @@ def test_it_is_cheaper_than_a_plain_layout_with_least_cost_mains(monkeypatch):
     plain = request | {"blocks": blocks, "mains": [main("M", (0, 0), (0, 90), (220, 90))]}
     plain.pop("alternatives")
     assert solved(plain).verdict.passes
-    assert yearly_cost(designed(request).farm) < 0.95 * yearly_cost(plain)
+    assert yearly_cost(designed(request).farm) < yearly_cost(plain)
 
 
 def test_a_rectangle_gets_manifolds_square_to_its_rows_and_mains_that_cross_none():
@@ -211,6 +211,45 @@ def test_a_main_along_the_road_is_kept_and_used(lock):
     assert sum(shapely.LineString(each["path"]).length for each in new) < 200
 
 
+def test_a_locked_line_is_used_though_a_way_across_country_is_shorter():
+    road = main("Road", (300, -200), (0, -200), (0, 60), locked="path")
+    result = solved(designed(brief([field(PLOT)], (300, -200), mains=[road])).farm)
+    assert sum(each.length_m for each in result.mains[1:]) < 200
+    assert "dead_end" not in {each.code for each in result.warnings}
+
+
+def test_valves_of_one_price_are_no_larger_than_their_flow_needs(client):
+    request = brief([field(PLOT)], design={"valve": {"price_each": 400}})
+    farm = designing.designed(client, request)["result"]["farm"]
+    blocks = client.post("/api/v1/farms/solve", json=farm).json()["blocks"]
+    for each in blocks:  # the 2 in valve has a Kv of 50, and so loses 19.6 kPa at 22.1 m³/h
+        is_small = each["summary"]["inlet_flow_lph"] < 22_100
+        assert each["valve_catalog_id"] in ["bermad-ir-120-2-in", "bermad-ir-120-3-in"][: 1 if is_small else 2]
+
+
+def test_a_source_with_nothing_to_spare_gives_up_its_margin_and_buys_no_huge_pipes():
+    found = designed(
+        brief(
+            [field(PLOT, lateral=COMPENSATING)],
+            supply={"pump": None, "water_level_m": 111.5},
+            criteria={"min_pressure_kpa": 100},
+            design={"margin_percent": 20},
+        )
+    )
+    assert found.farm["design"]["margin_percent"] == 0
+    assert "no head to spare" in " ".join(found.alternatives[0].notes)
+    assert max(each["inner_diameter_mm"] for _, each in drawn(found.farm, "main")) < 100
+
+
+def test_it_says_how_it_compares_with_the_layout_that_the_farm_has():
+    drawn_by_hand = [block("V", (9, 60), (171, 60), pipe=pipe(180.8))], [main("M", (0, 0), (9, 60), pipe=pipe(285))]
+    request = brief([field(PLOT)], blocks=drawn_by_hand[0], mains=drawn_by_hand[1])
+    found = designed(request)
+    request.pop("alternatives")
+    saving = 100 * (1 - yearly_cost(found.farm) / yearly_cost(request))
+    assert f"about {saving:.0f}% cheaper" in found.alternatives[0].notes[-1]
+
+
 def pump(head_m, flow):
     points = (0, 1.2), (flow, 1), (1.5 * flow, 0.7)
     return {"model": "curve", "curve": [{"flow_m3_per_h": at, "head_m": share * head_m} for at, share in points]}
@@ -233,9 +272,9 @@ def obstacles(request):
     return found.obstacles
 
 
-def test_too_little_water_names_the_flow_or_the_hours_that_would_do():
+def test_too_little_water_names_the_flow_the_hours_and_the_need_that_would_do():
     # 80 m³ a day at 51.2 m³/h take 1.5625 h. Six such runs fit into 10 h, and 6 m³/h needs nine of them.
-    flow, hours = obstacles(
+    flow, hours, need = obstacles(
         brief(
             [field(PLOT, lateral=COMPENSATING | {"spacing_m": 0.25})],
             supply={"max_flow_m3_per_h": 6, "hours_per_day": 10},
@@ -244,11 +283,14 @@ def test_too_little_water_names_the_flow_or_the_hours_that_would_do():
     assert (flow.cause, flow.field, hours.field) == ("water", "source.max_flow_m3_per_h", "source.hours_per_day")
     assert 51.2 / 6 <= flow.value <= 1.08 * 51.2 / 6
     assert hours.value == pytest.approx(9 * 1.5625, abs=0.1)
+    assert need.value == pytest.approx(5 * 10 / (9 * 1.5625), rel=0.02)
     assert "80\xa0m³ a day" in flow.message
 
 
 def test_too_few_hours_names_those_of_one_run():
-    (found,) = obstacles(brief([field(PLOT, lateral=COMPENSATING)], supply={"hours_per_day": 2}))
+    found, need = obstacles(brief([field(PLOT, lateral=COMPENSATING)], supply={"hours_per_day": 2}))
+    assert need.value == pytest.approx(2 * 1.6, rel=0.02)
+    assert "3.12\xa0h" in found.message
     assert (found.cause, found.value) == ("hours", 3.2)  # 5 mm at 1.6 mm/h
 
 

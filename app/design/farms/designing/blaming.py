@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -29,6 +29,10 @@ _EASABLE = {
 _OF_ANY_PUMP = "variable_speed", "spare_head_m", "motor_efficiency_percent", "submersible"
 
 
+Way = Literal["flow", "hours", "need"]
+"""To ease a supply that is short."""
+
+
 class Change(NamedTuple):
     cause: Cause
     field: str = ""
@@ -39,20 +43,24 @@ def _criteria_of(briefing: Briefing, index: int) -> str:
     return "criteria" if briefing.whole.fields[index].criteria.is_empty else f"fields.{index}.criteria"
 
 
-def _of_supply(briefing: Briefing, by_hours: bool) -> Change | None:
-    """By more hours if that is asked for and a day has them, or else by more flow, or else by less water."""
+def _of_supply(briefing: Briefing, way: Way) -> Change | None:
+    """In that way if it can be. Otherwise by more flow, more hours or a smaller need, in that order."""
     if (least := least_supply(briefing.brief)) is None:
         return None
     (flow, hours), supply = least, briefing.supply
     cause: Cause = "water" if volume_m3(briefing.brief) > 3600 * supply.most_flow * supply.hours and flow else "hours"
     if flow and 3600 * flow < (briefing.source.max_flow_m3_per_h or np.inf):
         cause = "pump"
-    if (by_hours or flow is None) and hours <= 24:
+    if (way == "hours" or (flow is None and way != "need")) and hours <= 24:
         return Change(cause, HOURS, min(1.01 * hours, 24.0))
-    if flow is None:
+    if flow is None or way == "need":
         index = int(np.argmax([each.gross_need_mm_per_day for each in briefing.whole.fields]))
-        need = briefing.whole.fields[index].gross_need_mm_per_day * max(0.98 * supply.hours / hours, 0.2)
-        return Change(cause, f"fields.{index}.gross_need_mm_per_day", round(need, 2))
+        need = briefing.whole.fields[index].gross_need_mm_per_day * max(0.99 * supply.hours / hours, 0.2)
+        return Change(
+            cause,
+            f"fields.{index}.gross_need_mm_per_day",
+            briefing.voice.unit(U.DAILY_DEPTH).rounded(need, 0.02, up=False),
+        )
     return _new_pump(briefing) if cause == "pump" else Change(cause, FLOW, 1.015 * 3600 * flow)
 
 
@@ -75,7 +83,7 @@ def _of_criteria(briefing: Briefing) -> Iterator[Change]:
             yield Change("criteria", f"{place}.max_pressure_kpa", 1.5 * each.floor_m / U.head_of(1))
 
 
-def foreseen(briefing: Briefing, by_hours: bool = False) -> Change | None:
+def foreseen(briefing: Briefing, way: Way = "flow") -> Change | None:
     """What can be told without a search."""
     source = shapely.Point(briefing.place)
     if not briefing.site.barred.is_empty:
@@ -84,7 +92,7 @@ def foreseen(briefing: Briefing, by_hours: bool = False) -> Change | None:
         own = shapely.union_all(free[shapely.intersects(free, source)])
         if any(it.planted.shape.difference(own).area > 0.03 * it.planted.shape.area for it in briefing.crops):
             return Change("route")
-    found = next(_of_criteria(briefing), None) or _of_supply(briefing, by_hours)
+    found = next(_of_criteria(briefing), None) or _of_supply(briefing, way)
     return found or (_new_pump(briefing) if is_out_of_reach(briefing.brief) else None)
 
 
@@ -111,7 +119,7 @@ def _eased(briefing: Briefing, times: float, proof: Proof | None) -> Change:
     return Change("steep", f"{place}.{name}", value)
 
 
-def seen(briefing: Briefing, proof: Proof | None, by_hours: bool, times: float) -> Change:
+def seen(briefing: Briefing, proof: Proof | None, way: Way, times: float) -> Change:
     """What a search has failed on. A criterion is eased so many `times`."""
     if briefing.plots or briefing.mains:
         return Change("locks", LOCKS)
@@ -125,7 +133,7 @@ def seen(briefing: Briefing, proof: Proof | None, by_hours: bool, times: float) 
         return _eased(briefing, times, proof)._replace(cause="steep" if is_steep else "criteria")
     if check := failed.get(OF_FLOW[0]) or failed.get("hours_per_day"):
         more = min(max((check.value or 0.0) / check.limit, 1.03), 1.3)
-        if source.max_flow_m3_per_h and not (by_hours and source.hours_per_day * more <= 24):
+        if source.max_flow_m3_per_h and not (way == "hours" and source.hours_per_day * more <= 24):
             return Change("water", FLOW, source.max_flow_m3_per_h * more)
         return Change("hours", HOURS, min(source.hours_per_day * more, 24.0))
     if is_fragmented(proof):

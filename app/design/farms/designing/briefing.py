@@ -28,6 +28,7 @@ from app.engine.systems.pump import Pump
 from app.parts.lateral.resolve import Resolver
 from app.parts.pipe.specs import engine_friction
 
+_STEEPEST_ROW = 0.04  # our own figure: rows that fall more are not proposed, as they would wash out
 _MOST_BEARINGS, _APART_DEG, _SLOPING, _SUCTION_F = 4, 12.0, 0.01, 0.02
 
 
@@ -48,7 +49,9 @@ def _bearings(planted: Planted, land: Land) -> list[float]:
     found = [longest, across, *(each for each in others[:1] if 0.3 < apart(each, longest) <= 45)]
     for each in *contour, planted.bearing_deg:
         found += [each] * all(apart(each, other) > _APART_DEG for other in found)
-    return [round(each % 180, 2) for each in found[:_MOST_BEARINGS]]
+    falls = [abs(east * math.sin(each) + north * math.cos(each)) for each in map(math.radians, found)]
+    gentle = [each for each, fall in zip(found, falls, strict=True) if fall <= max(_STEEPEST_ROW, min(falls))]
+    return [round(each % 180, 2) for each in gentle[:_MOST_BEARINGS]]
 
 
 def _bores(pieces: Pieces) -> Bores:

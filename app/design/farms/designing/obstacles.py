@@ -9,7 +9,7 @@ from typing import Any
 
 from app.base import units as U
 from app.base.languages import N_
-from app.design.farms.designing.blaming import FLOW, HOURS, LOCKS, PUMP, Change, foreseen, seen
+from app.design.farms.designing.blaming import FLOW, HOURS, LOCKS, PUMP, Change, Way, foreseen, seen
 from app.design.farms.designing.briefing import Briefing
 from app.design.farms.designing.offering import offered
 from app.design.farms.designing.proving import OF_FLOW, Proof, proof_of
@@ -17,14 +17,18 @@ from app.design.farms.designing.results import Cause, DesignObstacle
 from app.design.farms.designing.searching import QUICK, Searcher, passes
 from app.design.systems.equipping import Body
 from app.engine.layouts.brief import Wish
+from app.engine.layouts.crops import run_time_h, window_of
 from app.engine.layouts.levels import volume_m3
 from app.parts.criteria.verdicts import CRITERIA
 
 _EASED = 1.25, 1.3, 1.4, 1.5, 1.7, 2.0, 2.0
+_NEED = "gross_need_mm_per_day"
 _OF_SUPPLY = {"water", "hours"}
 _WHY: dict[Cause, str] = {
     "water": N_("Too little water: the fields need {volume} a day, and the source gives {flow} for {hours}."),
-    "hours": N_("Too few hours: the shifts do not fit into {hours} a day with this dripline."),
+    "hours": N_(
+        "Too few hours: a shift runs for about {run}, and those that the flow allows do not fit into {hours} a day."
+    ),
     "steep": N_("Too steep for this dripline: no blocks of a workable size keep within the criteria."),
     "criteria": N_("This dripline cannot meet the criteria, and the slope is not to blame."),
     "head": N_("Too little pressure: the source cannot give every block what it needs."),
@@ -41,7 +45,9 @@ _TO_DO = {
     FLOW: N_("a source that gives {value}"),
     HOURS: N_("{value} of pumping a day"),
     PUMP: N_("a pump that gives {head} at {flow}"),
+    "spare": N_("a pump that gives {head} at {flow}, of which {spare} is kept in hand"),
     "need": N_("a gross need of {value} in {name}"),
+    "needs": N_("a gross need of {value} in {name}, and the other fields' in proportion"),
     "criterion": N_("a limit of {value} on {what}"),
     LOCKS: N_("nothing locked"),
 }
@@ -51,6 +57,9 @@ def _with(body: Body, field: str, value: Any) -> Body:
     if field == LOCKS:
         return body | {"blocks": [], "mains": []}
     top, *way, last = field.split(".")
+    if last == _NEED:
+        share = value / body[top][int(way[0])][last]
+        return body | {top: [each | {last: round(share * each[last], 9)} for each in body[top]]}
     found: Body = body | {top: copy.deepcopy(body.get(top, {}))}
     part = found[top]
     for step in way:
@@ -82,21 +91,30 @@ def _in_words(proof: Proof, change: Change) -> str:
     say, (*way, name), system = proof.briefing.voice.say, change.field.split("."), proof.result.summary.system
     if change.field == PUMP and system:
         duty = {"head": U.PUMP_HEAD.of(system.max_pump_head_m), "flow": U.MAIN_FLOW.of(system.max_flow_m3_per_h)}
-        return say(_TO_DO[PUMP], **duty)
+        spare = proof.body["source"]["pump"].get("spare_head_m")
+        return say(_TO_DO["spare" if spare else PUMP], spare=U.PUMP_HEAD.of(spare or 0.0), **duty)
     if change.field == LOCKS:
         return say(_TO_DO[LOCKS])
     value = _quantity(change.field).of(change.value)
     if name in CRITERIA:
         return say(_TO_DO["criterion"], value=value, what=say(CRITERIA[name].in_a_sentence))
-    field = proof.body["fields"][int(way[1])]["name"] if way[0] == "fields" else ""
-    return say(_TO_DO.get(change.field, _TO_DO["need"]), value=value, name=field)
+    if name != _NEED:
+        return say(_TO_DO[change.field], value=value)
+    fields = proof.body["fields"]
+    return say(_TO_DO["needs" if fields[1:] else "need"], value=value, name=fields[int(way[1])]["name"])
 
 
 def _why(briefing: Briefing, cause: Cause, failed: Proof | None) -> str:
     voice, supply = briefing.voice, briefing.supply
     flow = min(supply.most_flow * 3600, 1e9)
     figures = {"volume": U.RESERVOIR.of(volume_m3(briefing.brief)), "hours": U.HOURS.of(supply.hours)}
-    said = voice.say(_WHY[cause], flow=U.MAIN_FLOW.of(flow), **figures)
+    run = max(run_time_h(each, window_of(each, 0.0, Wish()).around(0.0)[0]) for each in briefing.brief.plantings)
+    said = voice.say(_WHY[cause], flow=U.MAIN_FLOW.of(flow), run=U.HOURS.of(run), **figures)
+    if cause == "hours" and run > supply.hours:
+        text = N_(
+            "Too few hours: this dripline takes about {run} to give a day's need, and the source runs for {hours}."
+        )
+        said = voice.say(text, run=U.HOURS.of(run), **figures)
     if cause == "water" and volume_m3(briefing.brief) <= flow * supply.hours:
         said = voice.say("Too little water: no shifts that fit into the day keep within the source's flow.")
     is_telling = cause in ("pipe", "locks", "other") and failed and failed.failed
@@ -121,11 +139,11 @@ def _remedied(asked: Body, proof: Proof, changes: list[Change], cause: Cause, wh
     )
 
 
-def _obstacle(searcher: Searcher, asked: Body, body: Body, failed: Proof | None, by_hours: bool) -> DesignObstacle:
+def _obstacle(searcher: Searcher, asked: Body, body: Body, failed: Proof | None, way: Way) -> DesignObstacle:
     """Locks are to blame only if nothing else turns out to be."""
     briefing, proof, changes, whys = searcher.briefing(body), failed, dict[str, Change](), dict[Cause, str]()
     for times in _EASED:
-        change = foreseen(briefing, by_hours) or seen(briefing, proof, by_hours, times)
+        change = foreseen(briefing, way) or seen(briefing, proof, way, times)
         whys.pop("locks", None)
         if not (whys.keys() & _OF_SUPPLY and change.cause in _OF_SUPPLY):
             whys.setdefault(change.cause, _why(briefing, change.cause, proof))
@@ -144,12 +162,15 @@ def _obstacle(searcher: Searcher, asked: Body, body: Body, failed: Proof | None,
 
 
 def obstacles_of(searcher: Searcher, asked: Body, body: Body, failed: Proof | None) -> list[DesignObstacle]:
-    """Where either more flow or more hours would do, one for each."""
-    found = [_obstacle(searcher, asked, body, failed, False)]
-    if (
-        found[0].field in (FLOW, PUMP)
-        and found[0].cause != "head"
-        and (other := _obstacle(searcher, asked, body, failed, True)).field == HOURS
-    ):
-        found.append(other)
+    """Where the supply is short, one for each way to ease it: more flow, more hours, or a smaller need."""
+    found = [_obstacle(searcher, asked, body, failed, "flow")]
+    ways: list[Way] = ["hours", "need"] if found[0].cause in (*_OF_SUPPLY, "pump") else []
+    for way in ways:
+        field = (change := foreseen(searcher.briefing(body), way)) and change.field
+        if field in (each.field for each in found) or (field is None and way == "need"):
+            continue
+        other = _obstacle(searcher, asked, body, failed, way)
+        if other.remedy and other.field not in (each.field for each in found):
+            also = searcher.voice.say("{remedy}, a design passes too.", remedy=other.remedy.title)
+            found.append(other.model_copy(update={"message": also}))
     return found

@@ -12,7 +12,7 @@ from app.base.faults import Refusal
 from app.catalog.kinds import PUMPS
 from app.catalog.names import entry_name
 from app.design.farms.designing.pricing import family_of, litres_per_m
-from app.design.farms.designing.proving import Proof, proof_of
+from app.design.farms.designing.proving import Proof, proof_of, without_reserves
 from app.design.farms.designing.results import Aim, Alternative, DesignCost, DesignFigures, FittingPump
 from app.design.systems.equipping import Body
 from app.design.systems.pipes import ResolvedPipe
@@ -117,6 +117,7 @@ def figures_of(proof: Proof) -> DesignFigures:
         plastic_litres=sum(litres_per_m(pipe) * length for pipe, length in pipes) if has_walls else None,
         longest_lateral_m=max(float(each.solution.layout.lengths_m.max()) for each in blocks),
         flow_m3_per_h=summary.system.max_flow_m3_per_h,
+        least_flow_m3_per_h=min(each.flow_m3_per_h for each in proof.result.shifts),
         pump_head_m=summary.system.max_pump_head_m,
         pump_power_kw=summary.system.max_input_power_kw,
         energy_kwh_per_year=_kwh(proof),
@@ -162,6 +163,10 @@ def _notes(proof: Proof, asked: Body) -> Iterator[str]:
         "submersible"
     ):
         yield say("The water lies too deep for a pump at the surface, so the pump is a submersible one.")
+    if without_reserves(asked) != asked and without_reserves(body) == body:
+        yield say("The source has no head to spare, so the margin and the head kept in hand were set to zero.")
+    if _kwh(proof) is None:
+        yield say("The pump's efficiency is not given, so its energy is unknown.")
     if any("set_pressure_kpa" in each and each.get("locked") != "all" for each in body["blocks"]):
         yield say("The valves are set for a chosen flow, which fits the shifts into the day or evens out the slope.")
 

@@ -119,12 +119,11 @@ class Prices:
         elif not all(each.price_per_m for each in self.offers):
             yield voice.say("Pipes that have no price were priced by their plastic, so the costs are estimates.")
         if any(each.price is None for each in self.valves):
-            text = voice.say(
+            yield voice.say(
                 "A valve with no price was weighed as {length} of {size} pipe, or more for a larger one.",
-                length=U.LENGTH.of(VALVE_M),
-                size=U.DIAMETER.of(_REFERENCE_MM),
+                length=voice.amount(VALVE_M, U.LENGTH, extra=-1),
+                size=voice.amount(_REFERENCE_MM, U.DIAMETER, extra=-3 if voice.units == "us" else 0),
             )
-            yield text
         if is_pumped and self.economics.energy_price_per_kwh is None:
             yield voice.say("Energy has no price, so it was weighed against the pipes' plastic by a rule of our own.")
         if is_pumped and self.economics.days_per_year is None:

@@ -33,6 +33,8 @@ class Proof(NamedTuple):
     body: Body
     result: FarmResult
     briefing: Briefing
+    is_strained: bool = False
+    """No sizes of main leave the margin and the head that was to be kept in hand."""
 
     @property
     def failed(self) -> list[SystemCheck]:
@@ -103,6 +105,13 @@ def _sized(body: Body, sizing: Proof) -> Body:
     return body | {"blocks": blocks, "mains": mains}
 
 
+def without_reserves(body: Body) -> Body:
+    source, design = body["source"], body.get("design", {})
+    if pump := source.get("pump"):
+        source = source | {"pump": pump | {name: 0 for name in ("margin_percent", "spare_head_m") if name in pump}}
+    return body | {"source": source, "design": design | {"margin_percent": 0}}
+
+
 def _with_the_pump_sunk(body: Body) -> Body:
     return body | {"source": body["source"] | {"pump": body["source"]["pump"] | {"submersible": True}}}
 
@@ -139,9 +148,10 @@ def proved(briefing: Briefing, body: Body, search: Search, trial: Trial) -> Proo
             latest = proof_of(briefing, _sized(laid, sizing))
         except (Refusal, *NO_ANSWER):
             return found
+        latest = latest._replace(is_strained=bool(sizing.farm.compiled and sizing.farm.compiled.gave_up))
         found = found if latest.failed and found and not found.failed else latest
         tighter = _tightened(wish, latest.failed)
-        if (compiled := sizing.farm.compiled) and compiled.gave_up and not latest.failed and attempt < 2:
+        if latest.is_strained and not latest.failed and attempt < 2:
             tighter = replace(wish, head_m=2 * wish.head_m + 1, velocity=0.97 * wish.velocity)
         if tighter == wish or (attempt and trial.is_hopeless):
             break

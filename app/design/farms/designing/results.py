@@ -41,6 +41,7 @@ class DesignFigures(Result):
     longest_lateral_m: float
     flow_m3_per_h: float
     """The greatest of any shift, as are the pump's figures."""
+    least_flow_m3_per_h: float
     pump_head_m: float | None
     pump_power_kw: float | None
     energy_kwh_per_year: float | None

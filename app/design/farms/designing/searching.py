@@ -9,6 +9,7 @@ from app.base.voice import Voice
 from app.catalog.service import Catalog
 from app.design.farms import WORDS
 from app.design.farms.designing.briefing import Briefing
+from app.design.farms.designing.offering import figures_of, weighed
 from app.design.farms.designing.proving import Proof, proved
 from app.design.farms.designing.results import Alternative, DesignProgress
 from app.design.farms.ground import Heights
@@ -17,12 +18,16 @@ from app.design.systems.equipping import Body
 from app.engine.checkpoints import watched_by
 from app.engine.layouts.brief import Wish
 from app.engine.layouts.levels import levels_of
-from app.engine.layouts.search import Search, Trial
+from app.engine.layouts.search import Search, Trial, for_sizes
+from app.engine.layouts.setting import UNFED
 
 Tell = Callable[[float, DesignProgress], None]
 """Is told the share done, several times a second. To stop the search, it raises."""
 # Our own rule: no crew would build so many blocks that are this small on average, unless the source is.
 MANY_BLOCKS, LEAST_BLOCK_M2 = 12, 2000.0
+
+
+_AS_GOOD = 1.01
 
 
 class Effort(NamedTuple):
@@ -87,10 +92,17 @@ class Searcher:
             return _searched(briefing, body, search, search.rounds(wish, effort.starts), early)
 
 
+def _weight(proof: Proof, energy: float) -> float:
+    """As solved, which tells apart layouts whose estimates are as good."""
+    cost, figures = weighed(proof), figures_of(proof)
+    untidy = for_sizes(figures.size_count) + UNFED * (1 - figures.watered_percent / 100)
+    return (cost.recovery * cost.to_build + energy * cost.energy) * (1 + untidy)
+
+
 def _searched(
     briefing: Briefing, body: Body, search: Search, rounds: Iterator[list[Trial]], early: Callable[[Proof], None] | None
 ) -> Proof | None:
-    first, trials, tried = None, list[Trial](), []
+    first, trials, tried = None, list[Trial](), list[Proof | None]()
     for number, trials in enumerate(rounds):
         if early and not number and not trials[0].fault:
             first = proved(briefing, body, search, search.with_few_sizes(trials[0]))
@@ -98,7 +110,8 @@ def _searched(
                 early(first)
     trials = sorted(map(search.with_few_sizes, trials), key=lambda each: each.score_with_sizes)
     for trial in trials[: 1 if trials and trials[0].is_hopeless else None]:
-        tried.append(proved(briefing, body, search, trial))
-        if passes(tried[-1]):
-            return tried[-1]
+        if trial.score_with_sizes < _AS_GOOD * trials[0].score_with_sizes or not any(map(passes, tried)):
+            tried.append(proved(briefing, body, search, trial))
+    if passing := [each for each in tried if each and passes(each)]:
+        return min(passing, key=lambda each: _weight(each, trials[0].regime.wish.energy))
     return first if passes(first) else next(filter(None, tried), None)

@@ -1,8 +1,10 @@
 """Designing a whole farm, for its page and the API alike."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
-from app.base.faults import within
+from app.base import units as U
+from app.base.faults import Refusal, within
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.catalog.kinds import EMITTERS
@@ -13,7 +15,7 @@ from app.design.farms.designing.blaming import foreseen
 from app.design.farms.designing.briefing import Briefing
 from app.design.farms.designing.obstacles import obstacles_of
 from app.design.farms.designing.offering import figures_of, fitting_pumps, offered, weighed
-from app.design.farms.designing.proving import Proof
+from app.design.farms.designing.proving import Proof, proof_of, without_reserves
 from app.design.farms.designing.results import Aim, Alternative, DesignObstacle, FarmDesign
 from app.design.farms.designing.schemas import DriplineSpec, FarmDesignRequest
 from app.design.farms.designing.searching import FULL, HALF, SOME, Searcher, Tell, passes
@@ -21,6 +23,7 @@ from app.design.farms.ground import Heights
 from app.design.farms.stock import BULKY
 from app.design.systems.equipping import Body
 from app.engine.layouts.brief import Wish
+from app.parts.lateral.cautious import NO_ANSWER
 from app.parts.lateral.examples import NEW_CRITERIA
 from app.parts.lateral.resolve import Resolver
 
@@ -30,6 +33,8 @@ TITLES: dict[Aim, str] = {
     "uniform": N_("Most uniform"),
     "energy": N_("Least energy"),
 }
+_CHEAPER = N_("It is about {share} cheaper a year than the layout that you have.")
+_DEARER = N_("The layout that you have passes too, and this one is about {share} dearer a year.")
 _WISHES: dict[Aim, Wish] = {"build": Wish(energy=0.1), "uniform": Wish(evenness=0.6), "energy": Wish(energy=3.0)}
 # Our own rules: an alternative is a real one if it is under this share of the first in what it is for, and it costs
 # at most so many times as much a year.
@@ -83,6 +88,16 @@ def _with_pumps(proof: Proof, found: Alternative) -> Alternative:
     return found.model_copy(update={"pumps": fitting_pumps(proof)})
 
 
+def _beside_the_present(proof: Proof, asked: Body) -> Iterator[str]:
+    """A layout of the designer's own may well be cheaper, as it need not keep to the search's rules."""
+    with suppress(Refusal, *NO_ANSWER):
+        if asked.get("blocks") and (present := proof_of(proof.briefing, asked)).result.verdict.passes:
+            change, say = 100 * (weighed(proof).per_year / weighed(present).per_year - 1), proof.briefing.voice.say
+            if abs(change) >= 1:
+                text = _DEARER if change > 0 else _CHEAPER
+                yield say(text, share=proof.briefing.voice.amount(abs(change), U.PERCENT, extra=-1))
+
+
 def _by_aim(searcher: Searcher, asked: Body, body: Body, with_others: bool) -> Found:
     say, briefing = searcher.voice.say, searcher.briefing(body)
 
@@ -91,13 +106,19 @@ def _by_aim(searcher: Searcher, asked: Body, body: Body, with_others: bool) -> F
 
     with searcher.stage(say("Searching for the layout that is cheapest to own"), 0.55 if with_others else 0.9):
         first = None if foreseen(briefing) else searcher.best(briefing, body, Wish(), FULL, show)
+    if first and first.is_strained and (bare := without_reserves(body)) != body:
+        with searcher.stage(say("Searching again, with nothing kept in hand"), 0.6):
+            if (found_bare := searcher.best(searcher.briefing(bare), bare, Wish(), SOME)) and passes(found_bare):
+                first, body, briefing = found_bare, bare, found_bare.briefing
     if not (first and passes(first)):
         with searcher.stage(say("Nothing passes. Searching for the smallest change that would do"), 0.99):
             return [], obstacles_of(searcher, asked, body, first)
     show(first)
     found = _real_ones(first, list(_others(searcher, briefing, body, first)) if with_others else [])
     with searcher.stage(say("Trying the catalog's pumps"), 0.99):
-        return [_with_pumps(each, offered(each, asked, aim, say(TITLES[aim]))) for aim, each in found], []
+        offers = [_with_pumps(each, offered(each, asked, aim, say(TITLES[aim]))) for aim, each in found]
+        offers[0].notes.extend(_beside_the_present(found[0][1], asked))
+    return offers, []
 
 
 def _named(spec: DriplineSpec, number: int, catalog: Catalog, voice: Voice) -> tuple[str, float | None]:

@@ -49,9 +49,9 @@ def _keys(design: Alternative, voice: Voice) -> Iterator[Line]:
     yield Line(N_("Blocks"), voice.number(it.block_count, U.COUNT))
     hours, flow = _amount(it.hours_per_day, U.HOURS, voice), _amount(it.flow_m3_per_h, U.MAIN_FLOW, voice)
     yield Line(N_("Shifts"), voice.say("{count}, in {hours} a day", count=it.shift_count, hours=hours))
-    if it.pump_head_m is None:
-        yield Line(N_("Flow"), flow)
-    else:
+    flows = voice.span(it.least_flow_m3_per_h, it.flow_m3_per_h, U.MAIN_FLOW)
+    yield Line(N_("Flow of a shift"), voice.with_unit(flows, U.MAIN_FLOW))
+    if it.pump_head_m is not None:
         head = _amount(it.pump_head_m, U.PUMP_HEAD, voice)
         yield Line(N_("Pump"), voice.say("{flow} at {head}", flow=flow, head=head))
 
