@@ -91,7 +91,7 @@ def anneal(
     take_all(setting, state)
     for at in range(len(nodes)):
         state.nodes[at].is_routed = MOVED
-    terms, cost, fault, reshaped, of_lines = setting.terms[0], 0.0, 0.0, -1, cost_of_lines(state)
+    terms, cost, fault, reshaped, of_lines = setting.terms[0], 0.0, 0.0, -1, cost_of_lines(setting.terms[0], state)
     most_for_lines = of_lines[0] + _LEEWAY * terms.scale  # or it would keep to a limit by leaving rows unfed
     for move in range(count + 1):
         reshaped, new_lines, is_made = -1, of_lines, True
@@ -106,7 +106,7 @@ def anneal(
             for at in range(len(lines)):
                 state.lines[at].is_stale = 0
             _take_again(setting, state, reshaped)
-            new_lines = cost_of_lines(state)
+            new_lines = cost_of_lines(terms, state)
             is_made = new_lines[0] <= most_for_lines
         elif move:
             is_made = _move(setting, state)

@@ -39,7 +39,7 @@ def _rough(setting: Setting, state: State) -> tuple[float, float, float]:
     It leaves each line's `blocks`.
     """
     terms, field, energy = setting.terms[0], setting.fields[0], 0.0
-    built, fault = cost_of_lines(state)
+    built, fault = cost_of_lines(terms, state)
     for index in range(len(state.lines)):
         line, takes = state.lines[index], state.takes[index]
         if not line.count:

@@ -24,7 +24,7 @@ def _table(floats: str, wholes: str = "", **arrays: int) -> np.dtype[Any]:
 TERMS = _table(
     # What things cost. `scale` is about the whole, and the next are of a metre of manifold, line and main.
     "scale metre trench trunk valve unfed across energy head_price "
-    "most_flow hours least_head margin usual_flow reshaping "
+    "most_flow hours least_head margin usual_flow row_length reshaping "
     # Losses go with the flow to this `power`. The `supply` tables are by `supply_step` of flow.
     "power fittings supply_step west south cell",
     "shifts is_limited is_variable stations",
@@ -59,7 +59,7 @@ pressures need.
 """
 TAKE = _table("u metres low high fed top bottom mean tidy fault resistance", "behind ahead is_moved size")
 """What a line takes of a row. `top`, `bottom` and `mean` are of the ground plus the laterals' loss."""
-ROW = _table("cost", "piece")
+ROW = _table("cost unfed", "piece")
 """Of what is unfed or crowded, and the piece of which most is unfed, or −1."""
 NODE = _table(
     "x y v level "

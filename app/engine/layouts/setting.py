@@ -133,6 +133,7 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
     heads = _supply(brief, step * np.arange(SUPPLIES))
     figures = {
         "scale": scale,
+        "row_length": length,
         "metre": metre,
         "trunk": trunk,
         "trench": max(metre, trunk / 4 * flows.sum() / (whole or flows.sum()), _TRENCH_M2 * scale / area),

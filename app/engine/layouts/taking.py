@@ -14,6 +14,7 @@ _STUB, _ASIDE, _HUDDLED = 0.5, 0.25, 3.0  # for each metre of the line that has 
 _WITH_A_SIDE = 0.2  # of a slant's cost, where it is that of one of the field's sides
 _NEEDLESS = 6.0  # times a slant's cost, where the outline does not call for it
 _SCRAP_M = 15.0  # a shorter piece, such as behind a shed, is worth a longer manifold but no valve of its own
+_NOTED, _FAILING, _BEYOND = 0.004, 0.02, 80.0  # shares unfed, short of where the verdict turns amber and red
 _NO_ROW_M = 0.25
 _SAMPLES = 8
 _LOSS_POWER = 2.8  # of the share of a lateral that is still ahead, where every outlet draws alike
@@ -136,6 +137,7 @@ def _share_row(setting: Setting, state: State, field: Record, row: int, count: i
             take.low, take.high, take.is_moved, line.is_stale = low, high, 0, 1
             _feed(setting, line, take)
         low = following
+    own.unfed = 0.0
     for index in range(first, last):
         piece = pieces[index]
         dry = piece.end - piece.start
@@ -143,6 +145,7 @@ def _share_row(setting: Setting, state: State, field: Record, row: int, count: i
             take = state.takes[crossing[at], row]
             dry -= max(min(take.high, piece.end) - max(take.low, piece.start), 0.0)
         if dry > _NO_ROW_M:
+            own.unfed += dry
             unfed += dry * min((piece.end - piece.start) / _SCRAP_M, 1.0) ** 2
             untidy += dry > 1
             if dry > most:
@@ -184,12 +187,12 @@ def take_all(setting: Setting, state: State) -> None:
 
 
 @routine
-def cost_of_lines(state: State) -> tuple[float, float]:
+def cost_of_lines(terms: Record, state: State) -> tuple[float, float]:
     """What their shapes and the unfed rows add, and their faults."""
-    cost = fault = 0.0
+    cost = fault = unfed = 0.0
     for at in range(len(state.lines)):
         if state.lines[at].count:
             cost, fault = cost + state.lines[at].tidy, fault + state.lines[at].fault
     for at in range(len(state.rows)):
-        cost += state.rows[at].cost
-    return cost, fault
+        cost, unfed = cost + state.rows[at].cost, unfed + state.rows[at].unfed / terms.row_length
+    return cost + terms.scale * _BEYOND * (max(unfed - _NOTED, 0.0) + 6 * max(unfed - _FAILING, 0.0)), fault

@@ -318,6 +318,19 @@ def test_other_causes_are_told_apart(more, cause, has_remedy):
     assert (found.cause, found.remedy is not None) == (cause, has_remedy)
 
 
+@pytest.mark.parametrize("lateral", [farms.LATERAL, COMPENSATING])
+def test_a_mean_flow_that_the_emitters_cannot_be_set_for_is_to_blame(lateral):
+    flow = 1.2 if lateral is farms.LATERAL else 2.5  # at 36 kPa where 90 are wanted, and over the rated 1.6 L/h
+    (found,) = obstacles(brief([field(PLOT, lateral=lateral, mean_flow_lph=flow)]))
+    assert (found.cause, found.field) == ("criteria", "fields.0.mean_flow_lph")
+    assert "mean_flow_lph" not in found.remedy.changes["fields"][0]
+
+
+@pytest.mark.parametrize("seed", [2, 14, 28])
+def test_gardens_of_short_rows_are_fed(seed):
+    assert solved(designed(random_brief(seed, size_m=25)).farm).verdict.passes
+
+
 @pytest.mark.parametrize(
     ("request_", "at"),
     [

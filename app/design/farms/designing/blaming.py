@@ -123,6 +123,9 @@ def seen(briefing: Briefing, proof: Proof | None, way: Way, times: float) -> Cha
     """What a search has failed on. A criterion is eased so many `times`."""
     if briefing.plots or briefing.mains:
         return Change("locks", LOCKS)
+    aimed = [at for at, each in enumerate(briefing.whole.fields) if each.mean_flow_lph]
+    if aimed and (proof is None or any(is_of_blocks(each) and "kpa" in each.criterion for each in proof.failed)):
+        return Change("criteria", f"fields.{aimed[0]}.mean_flow_lph")
     is_steep = any(steepness(briefing.brief, each) > _STEEP for each in briefing.brief.plantings)
     if proof is None:
         return _eased(briefing, times, None) if is_steep else Change("other")

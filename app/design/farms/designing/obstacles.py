@@ -22,7 +22,7 @@ from app.engine.layouts.levels import volume_m3
 from app.parts.criteria.verdicts import CRITERIA
 
 _EASED = 1.25, 1.3, 1.4, 1.5, 1.7, 2.0, 2.0
-_NEED = "gross_need_mm_per_day"
+_NEED, _MEAN = "gross_need_mm_per_day", "mean_flow_lph"
 _OF_SUPPLY = {"water", "hours"}
 _WHY: dict[Cause, str] = {
     "water": N_("Too little water: the fields need {volume} a day, and the source gives {flow} for {hours}."),
@@ -49,6 +49,7 @@ _TO_DO = {
     "need": N_("a gross need of {value} in {name}"),
     "needs": N_("a gross need of {value} in {name}, and the other fields' in proportion"),
     "criterion": N_("a limit of {value} on {what}"),
+    _MEAN: N_("no mean flow asked of the emitters"),
     LOCKS: N_("nothing locked"),
 }
 
@@ -57,6 +58,8 @@ def _with(body: Body, field: str, value: Any) -> Body:
     if field == LOCKS:
         return body | {"blocks": [], "mains": []}
     top, *way, last = field.split(".")
+    if last == _MEAN:
+        return body | {top: [{name: it for name, it in each.items() if name != _MEAN} for each in body[top]]}
     if last == _NEED:
         share = value / body[top][int(way[0])][last]
         return body | {top: [each | {last: round(share * each[last], 9)} for each in body[top]]}
@@ -93,8 +96,8 @@ def _in_words(proof: Proof, change: Change) -> str:
         duty = {"head": U.PUMP_HEAD.of(system.max_pump_head_m), "flow": U.MAIN_FLOW.of(system.max_flow_m3_per_h)}
         spare = proof.body["source"]["pump"].get("spare_head_m")
         return say(_TO_DO["spare" if spare else PUMP], spare=U.PUMP_HEAD.of(spare or 0.0), **duty)
-    if change.field == LOCKS:
-        return say(_TO_DO[LOCKS])
+    if name in (LOCKS, _MEAN):
+        return say(_TO_DO[name])
     value = _quantity(change.field).of(change.value)
     if name in CRITERIA:
         return say(_TO_DO["criterion"], value=value, what=say(CRITERIA[name].in_a_sentence))
@@ -104,8 +107,10 @@ def _in_words(proof: Proof, change: Change) -> str:
     return say(_TO_DO["needs" if fields[1:] else "need"], value=value, name=fields[int(way[1])]["name"])
 
 
-def _why(briefing: Briefing, cause: Cause, failed: Proof | None) -> str:
-    voice, supply = briefing.voice, briefing.supply
+def _why(briefing: Briefing, change: Change, failed: Proof | None) -> str:
+    voice, supply, cause = briefing.voice, briefing.supply, change.cause
+    if change.field.endswith(_MEAN):
+        return voice.say("The emitters cannot be set for the mean flow that is asked, within the criteria.")
     flow = min(supply.most_flow * 3600, 1e9)
     figures = {"volume": U.RESERVOIR.of(volume_m3(briefing.brief)), "hours": U.HOURS.of(supply.hours)}
     run = max(run_time_h(each, window_of(each, 0.0, Wish()).around(0.0)[0]) for each in briefing.brief.plantings)
@@ -145,8 +150,8 @@ def _obstacle(searcher: Searcher, asked: Body, body: Body, failed: Proof | None,
     for times in _EASED:
         change = foreseen(briefing, way) or seen(briefing, proof, way, times)
         whys.pop("locks", None)
-        if not (whys.keys() & _OF_SUPPLY and change.cause in _OF_SUPPLY):
-            whys.setdefault(change.cause, _why(briefing, change.cause, proof))
+        if not (whys and (change.cause == "other" or (whys.keys() & _OF_SUPPLY and change.cause in _OF_SUPPLY))):
+            whys.setdefault(change.cause, _why(briefing, change, proof))
         if not change.field or changes.get(change.field) == change:
             break
         changes[change.field], body = change, _with(body, change.field, change.value)

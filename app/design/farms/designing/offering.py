@@ -22,6 +22,7 @@ from app.engine.farms.joints import JOINS_WITHIN_M
 from app.engine.systems.pump import Pump
 from app.parts.lateral.cautious import NO_ANSWER
 
+MANY_BLOCKS, _SMALL_BLOCK_HA = 12, 0.2  # our own figures
 _MOST_PUMPS, _MOST_OVER = 3, 1.6  # our own figure: a pump with more head than this times the need is not offered
 _OF_ANY_PUMP = "variable_speed", "margin_percent", "spare_head_m", "motor_efficiency_percent"
 
@@ -165,6 +166,10 @@ def _notes(proof: Proof, asked: Body) -> Iterator[str]:
         yield say("The water lies too deep for a pump at the surface, so the pump is a submersible one.")
     if without_reserves(asked) != asked and without_reserves(body) == body:
         yield say("The source has no head to spare, so the margin and the head kept in hand were set to zero.")
+    if len(body["blocks"]) > max(MANY_BLOCKS + len(body["fields"]), proof.result.summary.area_ha / _SMALL_BLOCK_HA):
+        yield say(
+            "It takes many small blocks. A compensating dripline, easier criteria or more flow would allow fewer."
+        )
     if _kwh(proof) is None:
         yield say("The pump's efficiency is not given, so its energy is unknown.")
     if any("set_pressure_kpa" in each and each.get("locked") != "all" for each in body["blocks"]):

@@ -9,7 +9,7 @@ from app.base.voice import Voice
 from app.catalog.service import Catalog
 from app.design.farms import WORDS
 from app.design.farms.designing.briefing import Briefing
-from app.design.farms.designing.offering import figures_of, weighed
+from app.design.farms.designing.offering import MANY_BLOCKS, figures_of, weighed
 from app.design.farms.designing.proving import Proof, proved
 from app.design.farms.designing.results import Alternative, DesignProgress
 from app.design.farms.ground import Heights
@@ -23,8 +23,8 @@ from app.engine.layouts.setting import UNFED
 
 Tell = Callable[[float, DesignProgress], None]
 """Is told the share done, several times a second. To stop the search, it raises."""
-# Our own rule: no crew would build so many blocks that are this small on average, unless the source is.
-MANY_BLOCKS, LEAST_BLOCK_M2 = 12, 2000.0
+# Our own rule: no crew would build many blocks that are this small on average, unless the source is.
+LEAST_BLOCK_M2 = 800.0
 
 
 _AS_GOOD = 1.01
