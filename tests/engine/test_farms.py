@@ -7,11 +7,10 @@ import pytest
 import shapely
 from scipy.interpolate import LinearNDInterpolator, RegularGridInterpolator
 
-from app.design.farms.site import rings_of
 from app.engine.blocks.drawn import Path
 from app.engine.farms.depths import Watered, evenness
 from app.engine.farms.joints import join
-from app.engine.farms.rows import cut_rows
+from app.engine.farms.rows import cut_rows, rings_of
 from app.engine.farms.surface import Grid, through
 from app.engine.farms.takeoffs import Header, share_rows
 from app.engine.statistics.uniformity import uniformity

@@ -10,10 +10,10 @@ from app.base.units import LPH_PER_M3_PER_S
 from app.design.farms.blocks import FarmBlock
 from app.design.farms.results import FarmResult
 from app.design.farms.service import solved_of
-from app.design.farms.site import rings_of
 from app.design.farms.solving import SolvedFarm
 from app.engine import GRAVITY
 from app.engine.compiled import Floats
+from app.engine.farms.rows import rings_of
 
 
 class Feature(NamedTuple):

@@ -19,7 +19,7 @@ from app.engine import Notice
 from app.engine.blocks.drawn import Path
 from app.engine.checkpoints import checkpoint
 from app.engine.compiled import Floats
-from app.engine.farms.rows import MAX_PIECES, Rows, cut_rows
+from app.engine.farms.rows import MAX_PIECES, Rows, cut_rows, rings_of
 from app.engine.findings import DesignError
 from app.parts.site.frame import Frame
 from app.parts.site.specs import MultiPolygonSpec, PolygonSpec
@@ -45,10 +45,6 @@ def _first_place(request: FarmRequest) -> Iterator[list[float]]:
     yield from (each.manifold[0] for each in request.blocks)
     yield from (each.path[0] for each in request.mains)
     yield from [request.source.position] if request.source else []
-
-
-def rings_of(shape: BaseGeometry) -> list[Floats]:
-    return [shapely.get_coordinates(each) for each in shapely.get_rings(shapely.get_parts(shape))]
 
 
 def _lengthwise(shape: BaseGeometry) -> float:

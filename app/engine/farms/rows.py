@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from app.engine.compiled import Floats, Indices
 from app.engine.findings import DesignError
@@ -13,6 +15,10 @@ MAX_PIECES = 200_000
 SHORTEST_M = 1.0
 """Of a piece of row."""
 _EDGE_ENDS = slice(None, -1), slice(1, None)
+
+
+def rings_of(shape: BaseGeometry) -> list[Floats]:
+    return [shapely.get_coordinates(each) for each in shapely.get_rings(shapely.get_parts(shape))]
 
 
 def axes_of(bearing_rad: float) -> Floats:

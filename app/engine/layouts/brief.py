@@ -14,6 +14,7 @@ from app.engine.pipes.criteria import Criteria
 from app.engine.pipes.friction import FrictionLaw
 from app.engine.pipes.lateral import Lateral
 from app.engine.systems.pump import LeastHead, Pump
+from app.engine.water import GRAVITY
 
 Bores = tuple[tuple[float, float], ...]
 """From each distance along a path on."""
@@ -104,6 +105,10 @@ class Brief:
     across_rows: float = 0.5
     kept_blocks: tuple[KeptBlock, ...] = ()
     kept_mains: tuple[KeptMain, ...] = ()
+
+    def head_price(self, weight: float) -> float:
+        """Of a metre of head, on a cubic metre a second for an hour each day, with energy so weighed."""
+        return GRAVITY * self.per_kwh * weight / self.supply.efficiency / self.supply.motor_efficiency
 
 
 @dataclass(frozen=True, kw_only=True)

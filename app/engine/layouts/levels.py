@@ -13,7 +13,6 @@ from app.engine.compiled import Floats
 from app.engine.layouts.brief import Brief, Planting, Wish
 from app.engine.layouts.crops import flow_at, head_for, run_time_h, window_of
 from app.engine.systems.pump import LeastHead
-from app.engine.water import GRAVITY
 
 MOST_SHIFTS = 24  # our own figure, unless the source's flow needs more
 _RAISED, _ALIKE = (1.6, 2.6), 1.1
@@ -64,8 +63,7 @@ def levels_of(brief: Brief, wish: Wish) -> list[Level]:
         kept = max((each.shift + 1 for each in brief.kept_blocks if each.shift is not None), default=1)
         counts = dict.fromkeys(max(each, kept) for each in shifts if each == most or each >= fewest)
         pumped = sum(flow * run * head for flow, run, head in zip(flows, runs, heads, strict=True))
-        price = GRAVITY * brief.per_kwh * wish.energy / supply.efficiency / supply.motor_efficiency
-        return Level(tuple(means), tuple(counts), sum(flows), price * pumped, fitting >= fewest)
+        return Level(tuple(means), tuple(counts), sum(flows), brief.head_price(wish.energy) * pumped, fitting >= fewest)
 
     lowest = level([0.0] * len(plantings))
     shifts = hours * 3600 * lowest.flow / volume_m3(brief)

@@ -121,7 +121,7 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
     usual = min((whole or flows.sum()) / regime.shifts, math.sqrt(_USUAL_VALVE_LOSS_M / freest), flows.sum())
     usual = min(usual, supply.most_flow, 1.5 * manifolds["most_flow"][-1])
     metre, count = _price_at(manifolds, usual / 3), flows.sum() / usual
-    head_price = GRAVITY * brief.per_kwh * wish.energy / supply.efficiency / supply.motor_efficiency
+    head_price = brief.head_price(wish.energy)
     valve = max(_price_at(valves, usual), 50 * metre)
     length, area = sum(each.rows.length_m for each in crops), sum(each.planting.shape.area for each in crops)
     trunk = _price_at(mains, (whole or flows.sum()) / regime.shifts)
@@ -164,7 +164,8 @@ def setting_of(brief: Brief, terrain: Terrain, regime: Regime, stations: int = S
     }
     for name, value in figures.items():
         terms[name] = value
-    pieces, pipes = np.concatenate([each.pieces for each in crops]), _pipes(brief, terrain, fields, regime)
-    return Setting(
-        terms, fields, row_starts, pieces, terrain.cells, terrain.fences, terrain.corners, pipes[0], pipes[1], valves
+    pieces = np.concatenate([each.pieces for each in crops])
+    found = Setting(
+        terms, fields, row_starts, pieces, terrain.cells, terrain.fences, terrain.corners, manifolds, mains, valves
     )
+    return found if regime.families is None else with_sizes(brief, terrain, found, regime)

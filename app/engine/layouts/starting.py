@@ -90,10 +90,10 @@ def _blocks(brief: Brief, setting: Setting, lines: Records, count: int, is_paire
 def _into_shifts(blocks: Sequence[Node], count: int) -> None:
     """The longest runs first, and each where the flow is least among the shifts that it would not lengthen."""
     loads, hours = np.zeros(count), np.zeros(count)
-    share = sum(each["flow"] for each in blocks) / count
+    share, runs = sum(each["flow"] for each in blocks) / count, {each["run_h"] for each in blocks}
     for block in sorted(blocks, key=lambda it: ("shift" not in it, -round(it["run_h"], 1), -it["flow"])):
-        longer = np.maximum(block["run_h"] - hours, 0) / block["run_h"] * (loads + block["flow"] > 0)
-        is_mixed = any(abs(each["run_h"] / block["run_h"] - 1) > 0.1 for each in blocks)
+        longer = np.maximum(block["run_h"] - hours, 0) / block["run_h"]
+        is_mixed = any(abs(each / block["run_h"] - 1) > 0.1 for each in runs)
         weights = np.maximum(loads + block["flow"] - share, 0) / share * 3 + longer if is_mixed else loads
         shift = block.setdefault("shift", int(np.argmin(weights)))
         loads[shift], hours[shift] = loads[shift] + block["flow"], max(hours[shift], block["run_h"])

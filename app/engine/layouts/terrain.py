@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 from scipy.ndimage import distance_transform_edt
-from shapely.geometry.base import BaseGeometry
 
 from app.engine.compiled import Floats
+from app.engine.farms.rows import rings_of
 from app.engine.layouts.brief import Brief
 from app.engine.layouts.records import CELL, Records
 
@@ -34,18 +34,15 @@ class Terrain(NamedTuple):
     high_m: float
 
 
-def _rings(shape: BaseGeometry) -> list[Floats]:
-    return [shapely.get_coordinates(each) for each in shapely.get_rings(shapely.get_parts(shapely.normalize(shape)))]
-
-
 def _fences(brief: Brief) -> tuple[Floats, Floats]:
     """The source and what is kept may be nearer than a new pipe would be laid."""
     given = [brief.supply.place, *(each.valve for each in brief.kept_blocks if each.valve is not None)]
     fenced = brief.barred.buffer(CLEAR_M, join_style="mitre", mitre_limit=1.5).simplify(CLEAR_M / 2)
     fenced = fenced.difference(shapely.MultiPoint(given).buffer(4 * CLEAR_M, 2)).union(brief.barred.buffer(-0.05))
-    edges = [np.hstack((ring[:-1], ring[1:])) for ring in _rings(fenced)]
+    edges = [np.hstack((ring[:-1], ring[1:])) for ring in rings_of(fenced.normalize())]
     turns = [np.empty((0, 2))]
-    for ring in _rings(brief.barred.buffer(_TURN_M, join_style="mitre", mitre_limit=2).simplify(CLEAR_M / 2)):
+    wide = brief.barred.buffer(_TURN_M, join_style="mitre", mitre_limit=2).simplify(CLEAR_M / 2)
+    for ring in rings_of(wide.normalize()):
         after, before = (steps := np.diff(ring, axis=0)), np.roll(steps, 1, axis=0)
         turns.append(ring[:-1][before[:, 0] * after[:, 1] < before[:, 1] * after[:, 0]])
     return np.concatenate([np.empty((0, 4)), *edges]), np.concatenate(turns)

@@ -5,6 +5,7 @@ passed really needs, and that farm is solved again.
 """
 
 import copy
+from collections.abc import Iterator
 from typing import Any
 
 from app.base import units as U
@@ -12,7 +13,7 @@ from app.base.languages import N_
 from app.design.farms.designing.blaming import FLOW, HOURS, LOCKS, PUMP, Change, Way, foreseen, seen
 from app.design.farms.designing.briefing import Briefing
 from app.design.farms.designing.offering import offered
-from app.design.farms.designing.proving import OF_FLOW, Proof, proof_of
+from app.design.farms.designing.proving import OF_FLOW, Proof, proof_of, without_mean_flows
 from app.design.farms.designing.results import Cause, DesignObstacle
 from app.design.farms.designing.searching import QUICK, Searcher, passes
 from app.design.systems.equipping import Body
@@ -59,7 +60,7 @@ def _with(body: Body, field: str, value: Any) -> Body:
         return body | {"blocks": [], "mains": []}
     top, *way, last = field.split(".")
     if last == _MEAN:
-        return body | {top: [{name: it for name, it in each.items() if name != _MEAN} for each in body[top]]}
+        return without_mean_flows(body)
     if last == _NEED:
         share = value / body[top][int(way[0])][last]
         return body | {top: [each | {last: round(share * each[last], 9)} for each in body[top]]}
@@ -159,23 +160,23 @@ def _obstacle(searcher: Searcher, asked: Body, body: Body, failed: Proof | None,
         proof = None if foreseen(briefing) else searcher.best(briefing, body, Wish(), QUICK)
         if proof and passes(proof):
             return _remedied(asked, proof, list(changes.values()), next(iter(whys)), " ".join(whys.values()))
-    advice = [searcher.voice.say("Use a dripline that compensates over a wider range of pressures.")] * (
-        "steep" in whys
-    )
-    message = " ".join([*whys.values(), *advice])
+    message = " ".join(whys.values())
+    if "steep" in whys:
+        message += " " + searcher.voice.say("Use a dripline that compensates over a wider range of pressures.")
     return DesignObstacle(cause=next(iter(whys)), message=message, dripline=None, field=None, value=None, remedy=None)
 
 
-def obstacles_of(searcher: Searcher, asked: Body, body: Body, failed: Proof | None) -> list[DesignObstacle]:
+def obstacles_of(searcher: Searcher, asked: Body, body: Body, failed: Proof | None) -> Iterator[DesignObstacle]:
     """Where the supply is short, one for each way to ease it: more flow, more hours, or a smaller need."""
-    found = [_obstacle(searcher, asked, body, failed, "flow")]
-    ways: list[Way] = ["hours", "need"] if found[0].cause in (*_OF_SUPPLY, "pump") else []
+    yield (first := _obstacle(searcher, asked, body, failed, "flow"))
+    ways: list[Way] = ["hours", "need"] if first.cause in (*_OF_SUPPLY, "pump") else []
+    offered_fields = {first.field}
     for way in ways:
         field = (change := foreseen(searcher.briefing(body), way)) and change.field
-        if field in (each.field for each in found) or (field is None and way == "need"):
+        if field in offered_fields or (field is None and way == "need"):
             continue
         other = _obstacle(searcher, asked, body, failed, way)
-        if other.remedy and other.field not in (each.field for each in found):
+        if other.remedy and other.field not in offered_fields:
+            offered_fields.add(other.field)
             also = searcher.voice.say("{remedy}, a design passes too.", remedy=other.remedy.title)
-            found.append(other.model_copy(update={"message": also}))
-    return found
+            yield other.model_copy(update={"message": also})

@@ -112,6 +112,11 @@ def without_reserves(body: Body) -> Body:
     return body | {"source": source, "design": design | {"margin_percent": 0}}
 
 
+def without_mean_flows(body: Body) -> Body:
+    fields = [{name: it for name, it in each.items() if name != "mean_flow_lph"} for each in body["fields"]]
+    return body | {"fields": fields}
+
+
 def _with_the_pump_sunk(body: Body) -> Body:
     return body | {"source": body["source"] | {"pump": body["source"]["pump"] | {"submersible": True}}}
 

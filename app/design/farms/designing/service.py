@@ -15,7 +15,7 @@ from app.design.farms.designing.blaming import foreseen
 from app.design.farms.designing.briefing import Briefing
 from app.design.farms.designing.obstacles import obstacles_of
 from app.design.farms.designing.offering import figures_of, fitting_pumps, offered, weighed
-from app.design.farms.designing.proving import Proof, proof_of, without_reserves
+from app.design.farms.designing.proving import Proof, proof_of, without_mean_flows, without_reserves
 from app.design.farms.designing.results import Aim, Alternative, DesignObstacle, FarmDesign
 from app.design.farms.designing.schemas import DriplineSpec, FarmDesignRequest
 from app.design.farms.designing.searching import FULL, HALF, SOME, Searcher, Tell, passes
@@ -112,7 +112,7 @@ def _by_aim(searcher: Searcher, asked: Body, body: Body, with_others: bool) -> F
                 first, body, briefing = found_bare, bare, found_bare.briefing
     if not (first and passes(first)):
         with searcher.stage(say("Nothing passes. Searching for the smallest change that would do"), 0.99):
-            return [], obstacles_of(searcher, asked, body, first)
+            return [], list(obstacles_of(searcher, asked, body, first))
     show(first)
     found = _real_ones(first, list(_others(searcher, briefing, body, first)) if with_others else [])
     with searcher.stage(say("Trying the catalog's pumps"), 0.99):
@@ -133,8 +133,7 @@ def _by_dripline(searcher: Searcher, asked: Body, body: Body, specs: list[Dripli
     are_priced, found, obstacles = all(price for _, price in named), list[tuple[float, Alternative]](), []
     for index, (spec, (title, price)) in enumerate(zip(specs, named, strict=True)):
         lateral = spec.lateral.model_dump(exclude_unset=True)
-        fields = [{name: it for name, it in each.items() if name != "mean_flow_lph"} for each in body["fields"]]
-        own = body | {"fields": [each | {"lateral": lateral} for each in fields]}
+        own = body | {"fields": [each | {"lateral": lateral} for each in without_mean_flows(body)["fields"]]}
         with searcher.stage(searcher.voice.say("Designing with {name}", name=title), 0.99 * (index + 1) / len(specs)):
             briefing = searcher.briefing(own)
             proof = None if foreseen(briefing) else searcher.best(briefing, own, Wish(), HALF)
@@ -143,7 +142,7 @@ def _by_dripline(searcher: Searcher, asked: Body, body: Body, specs: list[Dripli
                 found.append((offer.cost.per_year or weighed(proof).per_year, offer))
                 searcher.show(min(found, key=lambda each: each[0])[1])
             else:
-                first = obstacles_of(searcher, asked, own, proof)[0]
+                first = next(obstacles_of(searcher, asked, own, proof))
                 obstacles.append(first.model_copy(update={"dripline": index, "message": f"{title}: {first.message}"}))
     return [each for _, each in sorted(found, key=lambda each: each[0])], obstacles
 
