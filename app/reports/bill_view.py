@@ -81,8 +81,12 @@ def _remarks(bill: Bill, voice: Voice) -> Iterator[str]:
         yield voice.say("A cost per area needs the spacing between laterals.")
 
 
-def bill_card(bill: Bill, voice: Voice) -> Card:
+def bill_card(bill: Bill, voice: Voice, *, priced: bool = True) -> Card:
     say = voice.say
+    if not priced:
+        rows = [list(_line(line, bill, voice))[:4] for line in bill.lines]
+        table = Table([say("Item"), say("Needed"), say("With waste"), say("To buy")], rows)
+        return Card("bill", N_("Bill of materials"), [table, Note(list(bill.notes))])
     rows = [list(_line(line, bill, voice)) for line in bill.lines]
     total, by_area = _totals(bill, voice)
     if bill.cost is not None:

@@ -15,9 +15,9 @@ PDF_TYPE = "application/pdf"
 
 
 def pdf(report: Report) -> Response:
-    from app.reports.pdf import make_pdf  # noqa: PLC0415  # its libraries would slow every start
+    from app.reports.documents import DOCUMENTS  # noqa: PLC0415  # their libraries would slow every start
 
-    content, missing = make_pdf(report)
+    content, missing = DOCUMENTS[report.options.reader](report)
     answer = download(content, f"{report.title}.pdf", PDF_TYPE)
     if missing:
         answer.headers[characters.HEADER] = characters.code_points(missing)

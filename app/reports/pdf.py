@@ -1,22 +1,17 @@
-"""The PDF. Everything reaches Typst as JSON, so a user's text is never taken for markup."""
+"""The calculation report: the designer's own copy, or the checking engineer's annex."""
 
 import json
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import Any
-
-import typst
-from babel.dates import format_date
 
 from app.base.languages import N_
-from app.base.resources import TEMPLATES, VERSION
 from app.base.voice import Voice
-from app.formats.pdf import cards, drawing, fonts
+from app.formats.pdf import cards, drawing
 from app.formats.pdf.cards import Block, cell, grid
 from app.reports.bill_view import bill_card
-from app.reports.characters import code_points
 from app.reports.subjects import Report, Subject
+from app.reports.typesetting import TEXT_WIDTH_MM, typeset
 from app.views.charts import Chart
 from app.views.maps import Map
 from app.views.pieces import Card, Styled, flattened
@@ -28,7 +23,6 @@ from app.workbench.kinds import Case
 
 _MOST_POINTS, _MOST_ROWS, _MOST_COLUMNS, _LONG_CELL = 40, 1000, 8, 16
 _IN_WORKBOOK = N_("The workbook lists all {count} rows.")
-_TEXT_WIDTH_MM = {"a4": 176, "letter": 182}
 
 
 def _inputs(case: Case, title: str, voice: Voice) -> Iterator[Block]:
@@ -133,9 +127,6 @@ def _words(voice: Voice) -> dict[str, str]:
         "copies": voice.say("Times built"),
         "verdict": voice.say("Verdict"),
         "project_notes": voice.say("Notes"),
-        "date": voice.say("Date"),
-        "signature": voice.say("Signature"),
-        "engine": voice.say("Calculated with Gotejo {version}", version=VERSION),
         "closing": voice.say(
             "The results follow from the inputs listed here. No compliance with a standard is claimed. "
             "Check the makers' data sheets before buying."
@@ -145,35 +136,11 @@ def _words(voice: Voice) -> dict[str, str]:
 
 def make_pdf(report: Report) -> tuple[bytes, str]:
     """The file, and the characters that it shows as boxes."""
-    voice, bill, paper = report.voice, report.bill(), report.paper
-    designs = [_design(subject, voice, _TEXT_WIDTH_MM[paper]) for subject in report.subjects]
+    voice, bill = report.voice, report.bill()
+    designs = [_design(subject, voice, TEXT_WIDTH_MM[report.paper]) for subject in report.subjects]
     copies = [each.copies for each in report.subjects]
-    billed = bill and cards.card(bill_card(bill, voice), voice)
+    billed = bill and cards.card(bill_card(bill, voice, priced=report.options.reader == "designer"), voice)
     if billed and not report.whole and copies != [1]:
         billed["notes"].insert(0, f"{voice.say('Times built')}: {voice.amount(copies[0])}.")
-    data: dict[str, Any] = {
-        "paper": "us-letter" if paper == "letter" else paper,
-        "language": voice.language[:2],
-        "title": report.title,
-        "whole": report.whole,
-        "firm": report.firm_name,
-        "contact": report.contact,
-        "logo": list(report.firm.logo_png or b"") if report.firm_name == report.firm.name else [],
-        "author": report.author,
-        "facts": [*report.facts(), (voice.say("Date"), format_date(report.date, "long", voice.language))],
-        "date": {"year": report.date.year, "month": report.date.month, "day": report.date.day},
-        "notes": report.notes,
-        "designs": designs,
-        "bill": billed,
-        "references": _references(designs, voice),
-        "words": _words(voice),
-    }
-    data["fonts"], missing = fonts.choose(json.dumps(data, ensure_ascii=False))
-    for chart in (chart for design in designs for chart in design["charts"]):
-        chart["svg"] = drawing.with_fonts(chart["svg"], data["fonts"])
-    boxes = voice.say("The boxes stand for characters that no font at hand has: {codes}.", codes=code_points(missing))
-    data["boxes"] = boxes if missing else ""
-    source, inputs = TEMPLATES / "reports" / "report.typ", {"data": json.dumps(data)}
-    content = typst.Compiler(source, font_paths=fonts.installed(), sys_inputs=inputs).compile(format="pdf")
-    assert isinstance(content, bytes)
-    return content, missing
+    data = {"whole": report.whole, "notes": report.notes, "designs": designs, "bill": billed}
+    return typeset("report.typ", report, data | {"references": _references(designs, voice), "words": _words(voice)})

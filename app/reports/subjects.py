@@ -65,6 +65,8 @@ class Report:
         self.title = title or (project.name if project and whole else subjects[0].name)
         self.firm_name = chosen(options.firm, self.firm.name)
         self.author = chosen(options.author, account.name if account else "")
+        self.credentials = [each for each in (options.registration, options.certificate) if each]
+        self.sheet = options.sheet or ("tabloid" if voice.units == "us" else "a3")
         self.contact = self.firm.contact if self.firm_name == self.firm.name else ""
         self.client = chosen(options.client, project.client if project else "")
         self.site = chosen(options.site, project.site if project else "")
@@ -81,7 +83,7 @@ class Report:
     @property
     def typed(self) -> str:
         """The users' text in it."""
-        own = self.title, self.firm_name, self.contact, self.firm.currency, self.notes
+        own = self.title, self.firm_name, self.contact, self.firm.currency, self.notes, *self.credentials
         return " ".join([*own, *dict(self.facts()).values(), *(each.name + each.typed for each in self.subjects)])
 
     def bill(self) -> Bill | None:

@@ -1,0 +1,59 @@
+"""From a document's data to its PDF. Everything reaches Typst as JSON, so a user's text is never taken for markup."""
+
+import json
+from typing import Any
+
+import typst
+from babel.dates import format_date
+
+from app.base.resources import TEMPLATES, VERSION
+from app.formats.pdf import drawing, fonts
+from app.reports.characters import code_points
+from app.reports.subjects import Report
+
+TEXT_WIDTH_MM = {"a4": 176, "letter": 182}
+
+
+def _heading(report: Report) -> dict[str, Any]:
+    say, date = report.voice.say, report.date
+    return {
+        "paper": "us-letter" if report.paper == "letter" else report.paper,
+        "language": report.voice.language[:2],
+        "title": report.title,
+        "firm": report.firm_name,
+        "contact": report.contact,
+        "logo": list(report.firm.logo_png or b"") if report.firm_name == report.firm.name else [],
+        "author": report.author,
+        "credentials": report.credentials,
+        "facts": [*report.facts(), (say("Date"), format_date(date, "long", report.voice.language))],
+        "date": {"year": date.year, "month": date.month, "day": date.day},
+        "words": {
+            "date": say("Date"),
+            "signature": say("Signature"),
+            "engine": say("Calculated with Gotejo {version}", version=VERSION),
+        },
+    }
+
+
+def _give_fonts(data: object, families: list[str]) -> None:
+    """To every `svg`, however deep."""
+    if isinstance(data, dict) and "svg" in data:
+        data["svg"] = drawing.with_fonts(data["svg"], families)
+    for each in data.values() if isinstance(data, dict) else data if isinstance(data, list) else ():
+        _give_fonts(each, families)
+
+
+def typeset(template: str, report: Report, own: dict[str, Any]) -> tuple[bytes, str]:
+    """The file, and the characters that it shows as boxes. The template gets the report's heading beside `own`."""
+    heading = _heading(report)
+    data = heading | own | {"words": heading["words"] | own.get("words", {})}
+    data["fonts"], missing = fonts.choose(json.dumps(data, ensure_ascii=False))
+    _give_fonts(own, data["fonts"])
+    boxes = report.voice.say(
+        "The boxes stand for characters that no font at hand has: {codes}.", codes=code_points(missing)
+    )
+    data["boxes"] = boxes if missing else ""
+    source, inputs = TEMPLATES / "reports" / template, {"data": json.dumps(data)}
+    content = typst.Compiler(source, font_paths=fonts.installed(), sys_inputs=inputs).compile(format="pdf")
+    assert isinstance(content, bytes)
+    return content, missing
