@@ -34,13 +34,14 @@ from app.projects import api as projects_api
 from app.projects import design_pages, designs_api, document_pages, saving_pages, shared_pages, taking_pages
 from app.projects import pages as projects_pages
 from app.reports import api as reports_api
-from app.reports import firm_pages
+from app.reports import firm_pages, project_pages, quotes_api
 from app.reports import pages as reports_pages
 from app.workbench import points_routes
 from app.workbench.routes import workbench_router
 
 UNHURRIED = re.compile(
-    r"(/report|/report\.\w+|/workbook|/export|/duplicate|/openapi\.json)$"  # making files and copies
+    r"(/report|/report\.\w+|/workbook|/issued-quotes|/quote/\w+)$"  # making files
+    r"|(/export|/duplicate|/openapi\.json)$"  # and copies
     r"|[/.](kml|dxf)$"  # a farm's drawings
     r"|/water-need/weather"  # years of hours
     r"|/(fields|ground)/import"  # maps, whose libraries read them in one call
@@ -67,6 +68,7 @@ API_ROUTERS = (
     projects_api.router,
     designs_api.router,
     reports_api.router,
+    quotes_api.router,
     accounts_api.router,
 )
 PAGE_ROUTERS = (
@@ -89,5 +91,6 @@ PAGE_ROUTERS = (
     taking_pages.router,
     shared_pages.router,
     reports_pages.router,
+    project_pages.router,
     firm_pages.router,
 )

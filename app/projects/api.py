@@ -128,7 +128,9 @@ def duplicate_project(
 ) -> schemas.ProjectDetail:
     """A copy of your own, with every revision."""
     name = (copying and copying.name) or designs.copy_name(opened.project.name, voice)
-    return _created(exports.imported(opened.session, opened.me, exports.exported(opened), name), request, response)
+    return _created(
+        exports.imported(opened.session, opened.me, exports.exported(opened, as_a_copy=True), name), request, response
+    )
 
 
 @router.get("/{project_id}/export")

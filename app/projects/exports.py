@@ -7,27 +7,31 @@ import gzip
 import io
 import json
 import zlib
+from base64 import b64decode, b64encode
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Annotated, Any, Final, Literal
 
-from pydantic import AwareDatetime, Field
+from pydantic import AfterValidator, AwareDatetime, Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.accounts.schemas import Account
-from app.base.faults import Fault, Refusal, validated, within
+from app.base.faults import Fault, Refusal, invalid, validated, within
 from app.base.languages import N_
-from app.base.schema import Identifier, Name, Schema
+from app.base.schema import Identifier, Name, Schema, ShortText
 from app.catalog.kinds import KINDS, KindName
 from app.design.kinds import DESIGN_KINDS
 from app.engine.checkpoints import checkpoint
 from app.formats.tables.grid import MAX_BYTES
-from app.projects import service
+from app.projects import quoting, service
 from app.projects.access import Opened
 from app.projects.contents import FORMAT_VERSION
 from app.projects.designs import keep_jobs
-from app.projects.models import Design, Revision
+from app.projects.models import Design, IssuedQuote, Revision
 from app.projects.schemas import DesignKind, NewProject, Noted, Renaming, RevisionNumber
+from app.quotes.results import Quote
+from app.quotes.specs import DesignSettings, ProjectSettings
 from app.web.gate import BYTES_PER_OUTLET
 from app.web.middleware import check_values, json_values
 
@@ -37,6 +41,13 @@ _GZIP_START = b"\x1f\x8b"
 _Time = Annotated[
     AwareDatetime, Field(strict=False, gt=datetime(2000, 1, 1, tzinfo=UTC), lt=datetime(3000, 1, 1, tzinfo=UTC))
 ]
+
+
+def _is_pdf(text: str) -> str:
+    with suppress(ValueError):
+        if b64decode(text, validate=True).startswith(b"%PDF"):
+            return text
+    raise invalid("damaged", N_("This is not a PDF in Base64. Export the project again."))
 
 
 class ExportedRevision(Noted):
@@ -54,10 +65,23 @@ class ExportedDesign(Renaming):
     kind: DesignKind
     revisions: Annotated[list[ExportedRevision], Field(min_length=1)]
     """The first first."""
+    report_settings: DesignSettings | None = Field(None, exclude_if=lambda each: each is None)
+
+
+class ExportedQuote(Schema):
+    title: ShortText
+    author: Name
+    issued_at: _Time
+    quote: Quote
+    pdf: Annotated[str, AfterValidator(_is_pdf)]
+    """In Base64."""
 
 
 class ExportedProject(NewProject):
     designs: list[ExportedDesign]
+    report_settings: ProjectSettings | None = Field(None, exclude_if=lambda each: each is None)
+    issued_quotes: list[ExportedQuote] = Field([], exclude_if=lambda each: not each)
+    """The first first."""
 
 
 class Export(Schema):
@@ -66,17 +90,26 @@ class Export(Schema):
     project: ExportedProject
 
 
-def exported(opened: Opened) -> Export:
-    """Members, the read-only link and deleted designs stay behind."""
+def _quote_of(row: IssuedQuote) -> ExportedQuote:
+    quote, pdf = Quote.model_validate(row.quote), b64encode(row.pdf).decode()
+    return ExportedQuote(title=row.title, author=row.author, issued_at=row.issued_at, quote=quote, pdf=pdf)
+
+
+def exported(opened: Opened, *, as_a_copy: bool = False) -> Export:
+    """Members, the read-only link and deleted designs stay behind. A copy is a new job, so it has no issued quotes."""
 
     def design_of(design: Design) -> ExportedDesign:
         rows = opened.session.scalars(select(Revision).filter_by(design_id=design.id).order_by(Revision.number))
         names = ExportedRevision.model_fields.keys() - {"inputs"}
         revisions = [ExportedRevision(inputs=row.own_inputs, **{it: getattr(row, it) for it in names}) for row in rows]
-        return ExportedDesign(name=design.name, kind=design.kind, revisions=revisions)
+        settings = quoting.of_design(design) if design.report_settings else None
+        return ExportedDesign(name=design.name, kind=design.kind, revisions=revisions, report_settings=settings)
 
     details = {name: getattr(opened.project, name) for name in NewProject.model_fields}
     designs = [design_of(design) for design in service.designs_of(opened.session, opened.project)]
+    settings, version = quoting.settings_of(opened.session, opened.project)
+    details["report_settings"] = settings if version else None
+    details["issued_quotes"] = [] if as_a_copy else [*map(_quote_of, quoting.issued(opened.session, opened.project))]
     return Export(format=FORMAT, format_version=FORMAT_VERSION, project=ExportedProject(**details, designs=designs))
 
 
@@ -152,6 +185,7 @@ def imported(session: Session, me: Account, export: Export, name: str | None = N
     for each in export.project.designs:
         latest = {"revision": len(each.revisions), "updated_at": each.revisions[-1].saved_at}
         design = Design(project_id=opened.project.id, name=each.name, kind=each.kind, **latest)
+        design.report_settings = each.report_settings.model_dump(exclude_none=True) if each.report_settings else {}
         session.add(design)
         session.flush()
         for number, revision in enumerate(each.revisions, 1):
@@ -159,5 +193,10 @@ def imported(session: Session, me: Account, export: Export, name: str | None = N
             session.add(Revision(design_id=design.id, number=number, format_version=export.format_version, **columns))
         for revision in each.revisions:
             keep_jobs(opened, each.kind, revision.inputs)
+    if export.project.report_settings:
+        quoting.remember(opened, 0, export.project.report_settings, {})
+    for number, it in enumerate(export.project.issued_quotes, 1):
+        columns = it.model_dump() | {"pdf": b64decode(it.pdf)}
+        session.add(IssuedQuote(project_id=opened.project.id, number=number, **columns))
     service.index(opened)
     return opened

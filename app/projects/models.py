@@ -4,7 +4,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
-from sqlalchemy import JSON, ForeignKey, String, Text
+from sqlalchemy import JSON, ForeignKey, LargeBinary, String, Text
 from sqlalchemy.orm import Mapped, mapped_column, object_session
 
 from app.base.database import Base, new_id, now
@@ -33,6 +33,7 @@ class Design(Base):
     name: Mapped[str] = mapped_column(String(200))
     kind: Mapped[str] = mapped_column(String(50))
     revision: Mapped[int]
+    report_settings: Mapped[dict[str, Any]] = mapped_column(JSON, default=dict, server_default="{}")
     created_at: Mapped[datetime] = mapped_column(default=now)
     updated_at: Mapped[datetime] = mapped_column(default=now)
     deleted_at: Mapped[datetime | None]
@@ -64,3 +65,29 @@ class Revision(Base):
         assert session is not None
         holders = {at: session.get_one(Revision, (self.design_id, at)) for at in set(self.same_as.values())}
         return self.own_inputs | {name: holders[at].own_inputs[name] for name, at in self.same_as.items()}
+
+
+class ReportSettings(Base):
+    """A project's working quote and its reports' options. `version` also counts changes to its designs' own."""
+
+    __tablename__ = "report_settings"
+
+    project_id: Mapped[str] = mapped_column(ForeignKey("projects.id", ondelete="CASCADE"), primary_key=True)
+    version: Mapped[int]
+    content: Mapped[dict[str, Any]] = mapped_column(JSON)
+    user_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="SET NULL"), index=True)
+    updated_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class IssuedQuote(Base):
+    """Never changed once written. `pdf` is the client's copy, as it was sent."""
+
+    __tablename__ = "issued_quotes"
+
+    project_id: Mapped[str] = mapped_column(ForeignKey("projects.id", ondelete="CASCADE"), primary_key=True)
+    number: Mapped[int] = mapped_column(primary_key=True)
+    title: Mapped[str] = mapped_column(String(200))
+    author: Mapped[str] = mapped_column(String(100))
+    issued_at: Mapped[datetime] = mapped_column(default=now)
+    quote: Mapped[dict[str, Any]] = mapped_column(JSON)
+    pdf: Mapped[bytes] = mapped_column(LargeBinary, deferred=True)

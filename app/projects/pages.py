@@ -12,7 +12,7 @@ from app.base.database import Db
 from app.base.faults import Fault, Refusal, not_found
 from app.base.languages import N_
 from app.base.schema import Identifier
-from app.projects import comparing, designs, exports, places, service, sharing
+from app.projects import comparing, designs, exports, places, quoting, service, sharing
 from app.projects.access import Opened, OwnProject, OwnProjectEvenDeleted, ProjectToEdit, ProjectToView, open_design
 from app.projects.api import detail
 from app.projects.schemas import NewMember, NewProject, ProjectChanges
@@ -42,6 +42,7 @@ def _seen(opened: Opened) -> str:
 
 
 def _page(request: Request, opened: Opened, **values: Any) -> Response:
+    values["issued"] = quoting.issued(opened.session, opened.project)
     return render(request, "projects/project.html", project=detail(opened, request), seen=_seen(opened), **values)
 
 
@@ -113,7 +114,7 @@ def purge(opened: OwnProjectEvenDeleted) -> Response:
 @router.post("/{project_id}/duplicate")
 def duplicate(opened: ProjectToView, voice: Reader) -> Response:
     name = designs.copy_name(opened.project.name, voice)
-    return _back_to(exports.imported(opened.session, opened.me, exports.exported(opened), name))
+    return _back_to(exports.imported(opened.session, opened.me, exports.exported(opened, as_a_copy=True), name))
 
 
 @router.get("/{project_id}/export")

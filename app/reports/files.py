@@ -2,23 +2,27 @@
 
 from fastapi import Response
 
-from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.formats.tables.writer import XLSX_TYPE
 from app.reports import characters
-from app.reports.bill import Bill
 from app.reports.subjects import Report
 from app.reports.workbook import workbook_bytes
 from app.web.downloads import download
 
 PDF_TYPE = "application/pdf"
+_CALLED = {"designer": "", "client": N_("Proposal"), "crew": N_("Drawings"), "engineer": N_("Calculation annex")}
+
+
+def pdf_bytes(report: Report) -> tuple[bytes, str]:
+    """The file, and the characters that it shows as boxes."""
+    from app.reports.documents import DOCUMENTS  # noqa: PLC0415  # their libraries would slow every start
+
+    return DOCUMENTS[report.options.reader](report)
 
 
 def pdf(report: Report) -> Response:
-    from app.reports.documents import DOCUMENTS  # noqa: PLC0415  # their libraries would slow every start
-
-    content, missing = DOCUMENTS[report.options.reader](report)
-    answer = download(content, f"{report.title}.pdf", PDF_TYPE)
+    (content, missing), called = pdf_bytes(report), report.voice.say(_CALLED[report.options.reader])
+    answer = download(content, f"{' - '.join(filter(None, (report.title, called)))}.pdf", PDF_TYPE)
     if missing:
         answer.headers[characters.HEADER] = characters.code_points(missing)
     return answer
@@ -36,11 +40,3 @@ def unprintable(report: Report) -> str:
 
 def workbook(report: Report) -> Response:
     return download(workbook_bytes(report), f"{report.title}.xlsx", XLSX_TYPE)
-
-
-def materials(report: Report) -> Bill:
-    if (bill := report.bill()) is None:
-        raise Refusal(
-            Fault("no_materials", N_("Only laterals, blocks and cut lists have materials, and none is built here."))
-        )
-    return bill

@@ -1,18 +1,16 @@
 """The firm's name, logo and currency."""
 
-from typing import Annotated
-
-from pydantic import StringConstraints
 from sqlalchemy.orm import Session
 
-from app.base.schema import PLAIN, Schema, ShortText
+from app.base.schema import Schema, ShortText
+from app.quotes.specs import Currency
 from app.reports.models import Firm
 
 
 class FirmDetails(Schema):
     name: ShortText = ""
     contact: ShortText = ""
-    currency: Annotated[str, StringConstraints(strip_whitespace=True, max_length=10), PLAIN] = ""
+    currency: Currency = ""
 
 
 def firm_of(session: Session) -> Firm:

@@ -1,4 +1,4 @@
-"""The page that sets up a report and shows its bill, for a design or for a project."""
+"""The addresses of the page that sets up a quote and its documents, for a design or for a project."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,161 +6,152 @@ from urllib.parse import parse_qsl, urlsplit
 
 from fastapi import APIRouter, Depends, Request, Response
 
-from app.accounts.access import CALCULATE, MEMBER, PUBLIC, READER
+from app.accounts.access import CALCULATE, LINK_HOLDER, MEMBER, PUBLIC, READER
 from app.base.database import Db
-from app.base.faults import Fault, Refusal, validated
-from app.base.languages import N_
-from app.base.schema import Identifier
+from app.base.schema import Identifier, Schema
 from app.base.voice import Voice
 from app.catalog.service import Catalog
-from app.design.kinds import OWN_ADDRESS, OWN_PAGES, own_place
+from app.design.kinds import DESIGN_KINDS, OWN_ADDRESS, OWN_PAGES, own_place
 from app.projects import places, service, sharing
 from app.projects.access import ProjectToView
 from app.projects.models import Project
-from app.reports import files, subjects
-from app.reports.bill_view import bill_card
-from app.reports.form import Choices, design_form, key, project_form
-from app.reports.subjects import Report
-from app.web.forms import Form, Values
-from app.web.readers import Reader, drawn_voice
-from app.web.templating import render
-from app.web.time_zones import today, zone_of
+from app.reports import subjects
+from app.reports.answering import Action, answer
+from app.reports.desk import Desk
+from app.reports.form import Choices, key
+from app.web.readers import Reader
 from app.workbench.bench import Place
 from app.workbench.documents import Document, Inputs, Sent, own_document
 from app.workbench.kinds import Case, Kind
 from app.workbench.routes import answered_at, only
 
 router = APIRouter(include_in_schema=False)
-_FILES = {".pdf": files.pdf, ".xlsx": files.workbook}
+_ENDINGS: dict[str, Action] = {"": "show", ".pdf": "pdf", ".xlsx": "xlsx"}
+Find = Callable[..., Place | Document]
 
 
-def _defaults(request: Request, report: Report) -> Values:
-    texts = report.title, report.client, report.site, report.author, report.firm_name, report.revision
-    names = "title", "client", "site", "author", "firm", "revision"
-    named = dict(zip(names, texts, strict=True)) | {"date": today(zone_of(request)).isoformat(), "paper": report.paper}
-    return {f"report.{name}": text for name, text in named.items() if text}
+class Posted(Schema):
+    """The page's form, and the `inputs` of a design that is too large for an address."""
 
-
-def _answer(
-    request: Request, voice: Voice, form: Form, opening: Values, report_for: Callable[[Choices], Report], **shown: Any
-) -> Response:
-    """The file that the address names or, if it names none or an input is wrong, the page."""
-    query, path = request.query_params, request.url.path
-    values = form.from_typed(query, drawn_voice(query["typed"]), {}) if "typed" in query else opening
-    (data, faults), bill = form.request(values, voice), None
-    # On this page a text that was emptied stays empty, and does not fall back on the project's.
-    data["report"] = dict.fromkeys(("client", "site", "author", "firm", "revision"), "") | data.get("report", {})
-    data["report"]["time_zone"] = zone_of(request)
-    make = next((make for ending, make in _FILES.items() if path.endswith(ending)), None)
-    try:
-        report = report_for(validated(Choices, data))
-        if not report.subjects:
-            raise Refusal(Fault("no_designs", N_("A report needs at least one design.")))
-        if make and not faults:
-            return make(report)
-        counted = None if faults else report.bill()
-        bill = counted and bill_card(counted, voice)
-        shown["unprintable"] = files.unprintable(report)
-    except Refusal as refusal:
-        faults += refusal.faults
-    hints = {
-        name: each.placeholder and each.show(each.text(each.placeholder), voice) for name, each in form.fields.items()
-    }
-    state = {"errors": {}, "hints": hints, "sources": {}}  # errors stand over the bill, which is what is redrawn
-    shown["read_as"] = form.read_as(query, voice) if "hx-request" in request.headers else {}
-    shown["problems"] = form.messages(faults, values, voice)
-    status, action = 422 if make else 200, path.rpartition("/")[0] + "/report"
-    return render(
-        request, "reports/report.html", status, form=form, values=values, state=state, bill=bill, action=action, **shown
-    )
+    typed: dict[str, str]
+    inputs: dict[str, Any] | None = None
 
 
 def _of_case(
-    request: Request, voice: Voice, place: Place | Document, kind: Kind[Any, Any], case: Case, back: str, is_saved: bool
-) -> Response:
-    name, revision = "", "1"
-    project = place.project if isinstance(place, places.InProject | places.DocumentInProject) else None
+    voice: Voice, place: Place | Document, kind: Kind[Any, Any], case: Case, back: str, is_saved: bool
+) -> Desk:
+    name, revision, design = "", "1", None
     if isinstance(place, places.SavedDesign | places.SavedDocument):
-        name, revision = place.design.name, str(place.revision.number)
+        name, revision, design = place.design.name, str(place.revision.number), place.design
         if not is_saved:
             revision = voice.say("{number}, with changes that are not saved", number=revision)
-
-    def report_for(choices: Choices) -> Report:
-        subject = subjects.of_case(kind, case, voice, name, revision, choices.report.copies)
-        return Report(
-            place.catalog.session, place.catalog.account, voice, choices.title, choices.report, [subject], project
-        )
-
-    form = design_form(voice, has_materials=kind.has_materials)
-    shown = {"back": back, "name": name or voice.say(kind.title), "kept": parse_qsl(urlsplit(back).query)}
-    return _answer(request, voice, form, _defaults(request, report_for(Choices())), report_for, designs=None, **shown)
-
-
-def _of_document(request: Request, voice: Voice, document: Document, inputs: Inputs) -> Response:
-    kind, is_saved = document.page.kind, inputs == document.opens_on(voice)
-    return _of_case(request, voice, document, kind, kind.open(inputs, document.catalog, voice), document.path, is_saved)
+    return Desk(
+        catalog=place.catalog,
+        voice=voice,
+        name=name or voice.say(kind.title),
+        path=place.path,
+        back=back,
+        kinds=[kind],
+        subjects_for=lambda choices: [subjects.of_case(kind, case, voice, name, revision, choices.report.copies)],
+        project=place.project if isinstance(place, places.InProject | places.DocumentInProject) else None,
+        design=design,
+        is_saved=is_saved and design is not None,
+        query=parse_qsl(urlsplit(back).query),
+    )
 
 
-def _add_place(prefix: str, find_place: Callable[..., Place | Document], rule: Any) -> None:
-    here = Depends(find_place, scope="function")
+def _of_design(request: Request, voice: Voice, place: Place | Document, inputs: Inputs | None = None) -> Desk:
+    if isinstance(place, Document):
+        kind, saved = place.page.kind, place.opens_on(voice)
+        inputs = saved if inputs is None or place.read_only else inputs
+        return _of_case(voice, place, kind, kind.open(inputs, place.catalog, voice), place.path, inputs == saved)
+    sheet = answered_at(place, request, voice)
+    sheet.pins = []
+    return _of_case(voice, place, place.bench, sheet, sheet.address(pins=[]), place.is_saved(sheet.values))
+
+
+def _of_whole(voice: Voice, project: Project, live: Catalog, path: str) -> Desk:
+    designs = service.designs_of(live.session, project)
+
+    def subjects_for(choices: Choices) -> list[subjects.Subject]:
+        copies = {each.id: choices.copies.get(key(each), 1) for each in designs if choices.included.get(key(each))}
+        return subjects.of_project(project, live, voice, copies)
+
+    return Desk(
+        catalog=live,
+        voice=voice,
+        name=project.name,
+        path=path,
+        back=path,
+        kinds=[DESIGN_KINDS[each.kind] for each in designs],
+        subjects_for=subjects_for,
+        project=project,
+        designs=designs,
+        is_saved=True,
+    )
+
+
+def _as_addressed(request: Request, desk: Desk) -> Response:
+    return answer(request, desk, request.query_params, _ENDINGS[request.url.path.rpartition("/report")[2]])
+
+
+def _add_place(prefix: str, find: Find, to_read: Any, to_post: Any) -> None:
+    here = Depends(find, scope="function")
 
     def of_design(request: Request, voice: Reader, place: Place | Document = here) -> Response:
-        if isinstance(place, Document):
-            return _of_document(request, voice, place, place.opens_on(voice))
-        sheet = answered_at(place, request, voice)
-        sheet.pins = []
-        return _of_case(request, voice, place, place.bench, sheet, sheet.address(pins=[]), place.is_saved(sheet.values))
+        return _as_addressed(request, _of_design(request, voice, place))
 
-    for ending in "", *_FILES:
-        router.get(f"{prefix}/report{ending}", dependencies=[rule])(of_design)
+    def posted(
+        action: Action, sent: Posted, request: Request, voice: Reader, place: Place | Document = here
+    ) -> Response:
+        return answer(request, _of_design(request, voice, place, sent.inputs), sent.typed, action)
+
+    for ending in _ENDINGS if to_read else ():
+        router.get(f"{prefix}/report{ending}", dependencies=[to_read])(of_design)
+    router.post(f"{prefix}/quote/{{action}}", dependencies=[to_post])(posted)
 
 
-def _add_document(prefix: str, find: Callable[..., Place | Document], rule: Any) -> None:
+def _add_document(prefix: str, find: Find, rule: Any) -> None:
     """For inputs that are too large for an address, and so are posted."""
     here = Depends(only(Document, find), scope="function")
 
     def of_inputs(request: Request, voice: Reader, inputs: Sent, document: Document = here) -> Response:
-        return _of_document(request, voice, document, inputs)
+        return _as_addressed(request, _of_design(request, voice, document, inputs))
 
-    for ending in "", *_FILES:
+    for ending in _ENDINGS:
         router.post(f"{prefix}/report{ending}", dependencies=[rule])(of_inputs)
 
 
-def _of_whole(request: Request, voice: Voice, project: Project, live: Catalog, link: str = "") -> Response:
-    """`link` is the project's address, if it was opened by its read-only link."""
-    designs = {key(each): each for each in service.designs_of(live.session, project)}
-
-    def report_for(choices: Choices) -> Report:
-        copies = {each.id: choices.copies.get(name, 1) for name, each in designs.items() if choices.included.get(name)}
-        chosen = subjects.of_project(project, live, voice, copies)
-        return Report(live.session, live.account, voice, choices.title, choices.report, chosen, project, whole=True)
-
-    first, usual = list(designs)[: subjects.MOST_DESIGNS], subjects.usual_copies(live.session, list(designs.values()))
-    opening = _defaults(request, report_for(Choices(included=dict.fromkeys(first, True))))
-    opening |= {f"included.{name}": "1" for name in first} | {
-        f"copies.{name}": str(usual[each.id]) for name, each in designs.items()
-    }
-    back = link or f"/projects/{project.id}"
-    shown = {"back": back, "name": project.name, "kept": [], "designs": designs, "link": link}
-    return _answer(request, voice, project_form(voice, list(designs.values())), opening, report_for, **shown)
+def _own_project(voice: Reader, opened: ProjectToView) -> Desk:
+    return _of_whole(voice, opened.project, Catalog(opened.session, opened.me), f"/projects/{opened.project.id}")
 
 
-def of_project(request: Request, voice: Reader, opened: ProjectToView) -> Response:
-    return _of_whole(request, voice, opened.project, Catalog(opened.session, opened.me))
+def _shared_project(secret: Identifier, voice: Reader, session: Db) -> Desk:
+    return _of_whole(voice, sharing.behind_link(session, secret), Catalog(session, None), f"/shared/{secret}")
 
 
-def of_shared_project(secret: Identifier, request: Request, voice: Reader, session: Db) -> Response:
-    return _of_whole(request, voice, sharing.behind_link(session, secret), Catalog(session, None), f"/shared/{secret}")
+def _add_project(prefix: str, find: Callable[..., Desk], to_read: Any, to_post: Any) -> None:
+    here = Depends(find, scope="function")
+
+    def of_project(request: Request, desk: Desk = here) -> Response:
+        return _as_addressed(request, desk)
+
+    def posted(action: Action, sent: Posted, request: Request, desk: Desk = here) -> Response:
+        return answer(request, desk, sent.typed, action)
+
+    for ending in _ENDINGS:
+        router.get(f"{prefix}/report{ending}", dependencies=[to_read])(of_project)
+    router.post(f"{prefix}/quote/{{action}}", dependencies=[to_post])(posted)
 
 
-_add_place(OWN_ADDRESS, own_place, CALCULATE)
-_add_place(places.REVISION, places.revision_place, READER)
-_add_place(places.NEW_DESIGN, places.new_design_place, READER)
-_add_place(places.SHARED, places.shared_place, PUBLIC)
+_add_place(OWN_ADDRESS, own_place, CALCULATE, CALCULATE)
+_add_place(places.REVISION, places.revision_place, READER, MEMBER)
+_add_place(places.NEW_DESIGN, places.new_design_place, READER, MEMBER)
+_add_place(places.SHARED, places.shared_place, PUBLIC, LINK_HOLDER)
 _add_document(places.REVISION, places.revision_place, READER)
 _add_document(places.NEW_DESIGN, places.new_design_place, READER)
 for _page in OWN_PAGES.values():
+    _add_place(_page.kind.path, own_document(_page), None, CALCULATE)
     _add_document(_page.kind.path, own_document(_page), CALCULATE)
-for _ending in "", *_FILES:
-    router.get(f"/projects/{{project_id}}/report{_ending}", dependencies=[MEMBER])(of_project)
-    router.get(f"/shared/{{secret}}/report{_ending}", dependencies=[PUBLIC])(of_shared_project)
+_add_project("/projects/{project_id}", _own_project, MEMBER, MEMBER)
+_add_project("/shared/{secret}", _shared_project, PUBLIC, LINK_HOLDER)

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from sqlalchemy.orm import Session
@@ -12,11 +12,16 @@ from app.accounts.schemas import Account
 from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.base.voice import Voice
+from app.catalog.kinds import ITEMS
 from app.catalog.service import Catalog
 from app.design.kinds import DESIGN_KINDS
-from app.projects import designs, service
+from app.projects import designs, quoting, service
 from app.projects.models import Design, Project
-from app.reports.bill import Bill, bill_of
+from app.quotes.bill import Built, bill_of, unpriced
+from app.quotes.changes import changed, with_other_items
+from app.quotes.quote import quote_of
+from app.quotes.results import Bill, Quote
+from app.quotes.specs import QuoteSpec
 from app.reports.firm import firm_of
 from app.reports.schemas import ReportOptions
 from app.web.records import row_name
@@ -24,6 +29,7 @@ from app.web.time_zones import today
 from app.workbench.kinds import Case, Kind
 
 MOST_DESIGNS = 50
+NO_MATERIALS = N_("Only farms, systems, blocks, laterals and cut lists have materials, and none is built here.")
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,10 @@ class Subject:
     typed: str
     copies: int = 1
 
+    @property
+    def is_built(self) -> bool:
+        return bool(self.copies) and self.kind.has_materials
+
 
 class Report:
     """Of one design or, with `whole`, of the project."""
@@ -55,12 +65,16 @@ class Report:
         project: Project | None = None,
         *,
         whole: bool = False,
+        spec: QuoteSpec | None = None,
     ) -> None:
         def chosen(text: str | None, otherwise: str | None) -> str:
             return (otherwise or "") if text is None else text
 
         self.voice, self.options, self.subjects, self.whole = voice, options, subjects, whole
-        self.firm = firm_of(session)
+        self.firm, self.spec, self.catalog = firm_of(session), spec or QuoteSpec(), Catalog(session, account)
+        self.currency = self.firm.currency or options.currency or ""
+        self.is_behind_link = account is None and project is not None
+        self.number: int | None = None  # of the quote, once it is issued
         self.account, self.paper = account, options.paper or ("letter" if voice.units == "us" else "a4")
         self.title = title or (project.name if project and whole else subjects[0].name)
         self.firm_name = chosen(options.firm, self.firm.name)
@@ -83,14 +97,36 @@ class Report:
     @property
     def typed(self) -> str:
         """The users' text in it."""
-        own = self.title, self.firm_name, self.contact, self.firm.currency, self.notes, *self.credentials
-        return " ".join([*own, *dict(self.facts()).values(), *(each.name + each.typed for each in self.subjects)])
+        own = self.title, self.firm_name, self.contact, self.currency, self.notes, *self.credentials
+        quoted = self.spec.model_dump_json()
+        return " ".join(
+            [*own, quoted, *dict(self.facts()).values(), *(each.name + each.typed for each in self.subjects)]
+        )
+
+    @cached_property
+    def built(self) -> Built:
+        """A read-only link shows no price, not even those in a design's own inputs."""
+        found = [(each.open().needs(), each.copies) for each in self.subjects if each.is_built]
+        return [(unpriced(needs), copies) for needs, copies in found] if self.is_behind_link else found
+
+    def counted(self) -> Bill | None:
+        """The bill before the quote's changes."""
+        if not self.built:
+            return None
+        bill = bill_of(self.built, self.options, self.currency, self.voice, withheld=self.account is None)
+        return with_other_items(bill, self.catalog.search(ITEMS)[0])
 
     def bill(self) -> Bill | None:
-        built = [each for each in self.subjects if each.copies and each.kind.has_materials]
-        needs = ((each.open().needs(), each.copies) for each in built)
-        withheld = self.account is None
-        return bill_of(needs, self.options, self.firm.currency, self.voice, withheld=withheld) if built else None
+        bill = self.counted()
+        return bill and with_other_items(changed(bill, self.spec, self.voice), self.catalog.search(ITEMS)[0])
+
+    def require_bill(self) -> Bill:
+        if (bill := self.bill()) is None:
+            raise Refusal(Fault("no_materials", NO_MATERIALS))
+        return bill
+
+    def quote(self) -> Quote:
+        return quote_of(self.require_bill(), self.built, self.spec, self.voice)
 
 
 def of_case(
@@ -108,22 +144,37 @@ def of_design(design: Design, live: Catalog, voice: Voice, copies: int = 1) -> S
 
 
 def usual_copies(session: Session, found: Sequence[Design]) -> dict[str, int]:
-    """Each is built once, but a block is not counted again beside a system that has it."""
-    held: set[tuple[str, str]] = set()
+    """Each is built once, but not a study, nor a block beside a system that has it."""
+    held, kinds = set[tuple[str, str]](), {each.kind for each in found}
     for design in found:
         if holds := DESIGN_KINDS[design.kind].calculation.holds:
             held.update(holds(designs.revision_of(session, design).inputs))
-    return {each.id: int((each.kind, row_name(each.name)) not in held) for each in found}
+
+    def is_built(it: Design) -> bool:
+        return (it.kind, row_name(it.name)) not in held and kinds.isdisjoint(
+            DESIGN_KINDS[it.kind].calculation.study_for
+        )
+
+    return {each.id: int(is_built(each)) for each in found}
+
+
+def remembered_copies(session: Session, found: Sequence[Design]) -> dict[str, int]:
+    usual, own = usual_copies(session, found), {each.id: quoting.of_design(each).copies for each in found}
+    return {name: usual[name] if count is None else count for name, count in own.items()}
+
+
+def included(found: Sequence[Design]) -> list[Design]:
+    return [each for each in found if quoting.of_design(each).included is not False]
 
 
 def of_project(project: Project, live: Catalog, voice: Voice, copies: Mapping[str, int] | None) -> list[Subject]:
-    """`copies` names the designs to take, and how many times each is built. None takes them all, as usual."""
+    """`copies` names the designs to take, and how many times each is built. None is as they are remembered."""
     found = service.designs_of(live.session, project)
     if unknown := set(copies or ()) - {design.id for design in found}:
         raise Refusal(Fault("not_in_project", N_("The project has no design “{value}”."), "design", min(unknown)))
-    chosen = [design for design in found if copies is None or design.id in copies]
+    chosen = included(found) if copies is None else [design for design in found if design.id in copies]
     if len(chosen) > MOST_DESIGNS:
         text = N_("A report holds up to {limit} designs, and this has {value}. Choose some of them.")
         raise Refusal(Fault("too_many_designs", text, "design", len(chosen), MOST_DESIGNS))
-    copies = usual_copies(live.session, chosen) if copies is None else copies
+    copies = remembered_copies(live.session, found) if copies is None else copies
     return [of_design(design, live, voice, copies[design.id]) for design in chosen]

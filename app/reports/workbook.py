@@ -6,6 +6,7 @@ from app.base.resources import VERSION
 from app.base.voice import Voice
 from app.formats.tables.writer import xlsx_bytes
 from app.reports.bill_view import bill_rows
+from app.reports.quote_view import quote_rows
 from app.reports.subjects import Report
 from app.views.pieces import Card, Figure, Figures, flattened
 from app.views.records import Rows
@@ -67,6 +68,8 @@ def _sheets(report: Report) -> Iterator[tuple[str, Rows]]:
     yield report.voice.say("Report"), _cover(report)
     if bill := report.bill():
         yield report.voice.say("Bill of materials"), bill_rows(bill, report.voice)
+        if bill.cost is not None:
+            yield report.voice.say("Quote"), quote_rows(report.quote(), report.voice)
     for number, subject in enumerate(report.subjects, 1):
         yield from (
             (f"{number} {title}" if report.whole else title, rows)

@@ -50,6 +50,8 @@ class Calculation(Generic[Question, Answer]):
     us_example: Mapping[str, Any] | None = field(default=None, kw_only=True)
     # The kind and name of each design that these inputs have a copy of, whose materials they therefore count.
     holds: Callable[[Mapping[str, Any]], Iterable[tuple[str, str]]] | None = field(default=None, kw_only=True)
+    # The kinds beside which, in a project, one of these is taken for a study and is not built.
+    study_for: tuple[str, ...] = field(default=(), kw_only=True)
     # For one whose answer rests on such choices, and which therefore keeps those lists when it is saved.
     stock: Callable[[Mapping[str, Any]], Stock] | None = field(default=None, kw_only=True)
     # Optional inputs that are large, seldom change and are valid by themselves. Revisions share one copy of each.
@@ -107,6 +109,10 @@ class Kind(ABC, Generic[Question, Answer]):
     @property
     @abstractmethod
     def has_materials(self) -> bool: ...
+
+    @property
+    def has_drawings(self) -> bool:
+        return False
 
     @abstractmethod
     def open(self, inputs: Mapping[str, Any], catalog: Catalog, voice: Voice, *, briefly: bool = False) -> Case:

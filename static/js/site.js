@@ -72,7 +72,7 @@ function showLocalTimes() {
   for (const time of document.querySelectorAll("time")) time.textContent = format.format(new Date(time.dateTime));
 }
 showLocalTimes();
-document.addEventListener("htmx:finally:swap", showLocalTimes);
+for (const name of ["htmx:finally:swap", "calculated"]) document.addEventListener(name, showLocalTimes, true);
 
 document.addEventListener("submit", (event) => {
   const question = event.target.dataset.confirm;

@@ -30,6 +30,7 @@ def _materials(sheet: BlockSheet) -> Needs:
     result = sheet.result
     tally = Tally(sheet.catalog, sheet.voice, 1e4 * result.summary.area_ha)
     count_block(tally, sheet.request, result.lateral, result.solution)
+    tally.needs.flow_m3_per_h = result.summary.inlet_flow_lph / 1000
     return tally.needs
 
 
@@ -84,6 +85,7 @@ BLOCK = Workbench(
         partial(service.solve, profile=True, curve=True),
         _without_flushing,
         us_example=us_examples.TAPE_BLOCK,
+        study_for=("farm",),
     ),
     Editor(BLOCK_FORM, _carried, hints.catalog_hints),
     Display(

@@ -9,7 +9,7 @@ from app.catalog.service import Catalog
 from app.design.farms import inputs, showing
 from app.design.farms.materials import needs_of
 from app.design.farms.results import FarmResult
-from app.design.farms.service import solved_of
+from app.design.farms.service import solve, solved_of
 from app.design.farms.view import view
 from app.views.records import Cell
 from app.views.view import Outcome, View
@@ -40,7 +40,8 @@ class FarmCase:
         return showing.outcome(self.answer, self.voice)
 
     def view(self) -> View:
-        return view(self.result, self.voice)
+        """Only this has the curves and the bad days, which take most of the time."""
+        return view(solve(solved_of(self.result).request, self.catalog, self.voice, full=True), self.voice)
 
     def inputs(self) -> Iterable[Input]:
         return inputs.inputs(solved_of(self.result)) if self.is_ready else ()

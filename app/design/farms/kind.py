@@ -25,10 +25,14 @@ class FarmKind(Kind[FarmRequest, FarmResult]):
     def has_materials(self) -> bool:
         return True
 
+    @property
+    def has_drawings(self) -> bool:
+        return True
+
     def open(self, inputs: Mapping[str, Any], catalog: Catalog, voice: Voice, *, briefly: bool = False) -> Case:
         try:
             request = validated(FarmRequest, inputs)
-            return FarmCase(service.solve(request, catalog, voice, full=not briefly), catalog, voice)
+            return FarmCase(service.solve(request, catalog, voice), catalog, voice)
         except Refusal as refusal:
             if not briefly:
                 raise

@@ -36,6 +36,7 @@ def _materials(sheet: Sheet[SolveRequest, SolveResult]) -> Needs:
     solved, summary = sheet.result.lateral, sheet.result.summary
     tally = Tally(sheet.catalog, sheet.voice, lone_area_m2(solved, summary.outlet_count))
     tally.laterals(sheet.request.lateral, solved, [summary.outlet_count], summary.mean_flow_lph)
+    tally.needs.flow_m3_per_h = summary.inlet_flow_lph / 1000
     return tally.needs
 
 
@@ -72,6 +73,7 @@ LATERAL = Workbench(
         _advised,
         service.solve,
         us_example=us_examples.LATERAL,
+        study_for=("block", "system", "farm"),
     ),
     Editor(LATERAL_FORM, _carried, hints.catalog_hints),
     Display(view.outcome, view.view, _materials, {"epanet.inp": _for_epanet}),

@@ -14,7 +14,7 @@ from app.design.systems.results import SystemResult
 from app.design.systems.sources import DEVICE_KINDS, DEVICE_NAMES
 from app.parts.block.counting import count_block
 from app.parts.lateral.counting import Tally
-from app.workbench.needs import Item, Needs, Part
+from app.workbench.needs import Item, Needs, Part, Running
 
 
 def _goods(tally: Tally, part: Part, label: str, kind: Kind[Any], entry: Any) -> Item:
@@ -24,12 +24,16 @@ def _goods(tally: Tally, part: Part, label: str, kind: Kind[Any], entry: Any) ->
 
 def pipe_item(tally: Tally, pipe: ResolvedPipe | None) -> Item:
     if pipe is None or pipe.spec is None:
-        return Item("pipe", tally.voice.say("Pipe: not sized yet"), sold_as="length")
+        return Item("pipe", tally.voice.say("Pipe: not sized yet"), sold_as="length", sort="unsized")
     return tally.pipe(pipe.entry and pipe.entry.id, pipe.bore_mm, "length")
 
 
 def valve_item(tally: Tally, entry: Any, *, regulates: bool) -> Item:
-    unlisted = Item("valve", tally.voice.say("Regulating valve") if regulates else tally.voice.say("Valve"))
+    unlisted = Item(
+        "valve",
+        tally.voice.say("Regulating valve") if regulates else tally.voice.say("Valve"),
+        sort="" if regulates else "plain",
+    )
     return _goods(tally, "valve", N_("Valve"), VALVES, entry) if entry else unlisted
 
 
@@ -47,20 +51,17 @@ def _mains(tally: Tally, result: SystemResult) -> None:
     for node in range(len(system.elevations_m)):
         feed = arriving.get(node) or max(leaving[node], key=lambda each: each.bore_mm, default=None)
         if feed and feed.spec:
-            ways = len(leaving[node]) + valves[node]
-            tally.fittings.add(
-                "tee" if ways else "end_closure",
-                abs(ways - 1),
-                feed.bore_mm,
-                called=N_("Tee in a main, {size}") if ways else "",
-            )
+            is_flushed = tally.as_built and node in arriving and not leaving[node]
+            ways = len(leaving[node]) + valves[node] + is_flushed
+            tally.fittings.add("flush_valve", is_flushed, feed.bore_mm)
+            tally.fittings.add("tee" if ways else "end_closure", abs(ways - 1), feed.bore_mm, in_main=bool(ways))
             joints += [(feed, each) for each in leaving[node] if each.spec]
     for one, other in joints:
         if not (one.entry and other.entry and one.entry.nominal_mm and one.entry.nominal_mm == other.entry.nominal_mm):
             tally.fittings.reducers(one.bore_mm, other.bore_mm, 1)
     if prepared.suction and prepared.request.source.suction:
         tally.needs.add(pipe_item(tally, prepared.suction), prepared.request.source.suction.length_m)
-    tally.needs.add(Item("air_valve", tally.voice.say("Air valve")), len(result.air_valves))
+    tally.fittings.air_valves(len(result.air_valves))
 
 
 def _source(tally: Tally, result: SystemResult) -> None:
@@ -68,7 +69,11 @@ def _source(tally: Tally, result: SystemResult) -> None:
     flow = U.MAIN_FLOW.of(summary.max_flow_m3_per_h)
     for each in prepared.devices:
         kind = each.spec.kind
-        unlisted = Item(kind, say("{name}, for {flow} in all", name=each.name, flow=flow))
+        unlisted = Item(
+            kind,
+            say("{name}, for {flow} in all", name=each.name, flow=flow),
+            sort=each.spec.name or ("head_unit" if kind == "valve" else ""),
+        )
         item = _goods(tally, kind, DEVICE_NAMES[kind], DEVICE_KINDS[kind], each.entry) if each.entry else unlisted
         tally.needs.add(item, each.spec.count)
     if (pump := prepared.pump) is None or (summary.max_pump_head_m or 0) < 0.005:
@@ -78,11 +83,21 @@ def _source(tally: Tally, result: SystemResult) -> None:
     )
     count = getattr(pump.spec, "count", 1)
     tally.needs.add(_goods(tally, "pump", N_("Pump"), PUMPS, pump.entry) if pump.entry else unlisted, count)
-    tally.needs.add(Item("other", say("Check valve")), count)
+    tally.needs.add(Item("other", say("Check valve"), sort="check_valve"), count)
     if prepared.suction and not pump.is_submersible:
-        tally.needs.add(Item("other", say("Foot valve and strainer")), 1)
+        tally.needs.add(Item("other", say("Foot valve and strainer"), sort="foot_valve"), 1)
     if pump.spec.variable_speed:
-        tally.needs.add(Item("other", say("Variable-speed drive")), count)
+        tally.needs.add(Item("other", say("Variable-speed drive"), sort="drive"), count)
+
+
+def _running(result: SystemResult) -> Running:
+    design = result.prepared.request.design
+    return Running(
+        kwh_per_day=None if result.prepared.pump else 0.0,
+        kwh_per_year=result.summary.energy_kwh_per_year,
+        energy_price_per_kwh=design.economics.energy_price_per_kwh if design and design.economics else None,
+        is_energy_a_bound=any(each.pump and each.pump.is_power_a_bound for each in result.shifts),
+    )
 
 
 def needs_of(result: SystemResult, tally: Tally) -> Needs:
@@ -94,4 +109,5 @@ def needs_of(result: SystemResult, tally: Tally) -> Needs:
         tally.needs.add(valve_item(tally, entry, regulates=valve.set_pressure_kpa is not None), 1)
     _mains(tally, result)
     _source(tally, result)
+    tally.needs.flow_m3_per_h, tally.needs.running = result.summary.max_flow_m3_per_h, _running(result)
     return tally.needs

@@ -15,6 +15,7 @@ from app.catalog.kinds.pipe_sizes import stated_size
 from app.catalog.models import MicrotubeRow
 from app.catalog.names import entry_name, size_name
 from app.catalog.service import Catalog
+from app.engine.compiled import Floats
 from app.parts.lateral.driplines import dripline_item, is_dripline
 from app.parts.lateral.fittings import Fittings, Size
 from app.parts.lateral.specs import LateralSpec
@@ -26,10 +27,13 @@ _SAME_BORE = 0.05  # a microtube's measured bore is seldom the one that it is so
 
 
 class Tally:
-    """Prices and sold lengths are today's, even for a saved design, so that a project's designs agree on them."""
+    """Prices and sold lengths are today's, even for a saved design, so that a project's designs agree on them.
 
-    def __init__(self, catalog: Catalog, voice: Voice, area_m2: float | None) -> None:
-        self.catalog, self.voice, self.needs = catalog, voice, Needs(area_m2)
+    With `as_built`, laterals are cut from rolls one by one, and manifolds and mains end in flush valves.
+    """
+
+    def __init__(self, catalog: Catalog, voice: Voice, area_m2: float | None, *, as_built: bool = False) -> None:
+        self.catalog, self.voice, self.needs, self.as_built = catalog, voice, Needs(area_m2), as_built
         self.fittings = Fittings(catalog, voice, self.needs)
 
     def pipe(self, catalog_id: str | None, bore_mm: float | None, sold_as: SoldAs) -> Item:
@@ -43,7 +47,7 @@ class Tally:
             price, code = today.price_per_m, today.supplier_code
             return Item("pipe", name, entry.id, price, sold_as, today.stock_length_m, supplier_code=code)
         size = self.voice.say("{bore} bore", bore=U.DIAMETER.of(bore_mm))
-        return Item("pipe", self.voice.say("Pipe: {name}", name=size), sold_as=sold_as)
+        return Item("pipe", self.voice.say("Pipe: {name}", name=size), sold_as=sold_as, sort=f"bore{bore_mm or 0:g}")
 
     def _tape(self, flow_lph_per_m: float, bore_mm: float | None, spacing_m: float) -> Item:
         name = self.voice.say(
@@ -52,7 +56,7 @@ class Tally:
             bore=U.DIAMETER.of(bore_mm),
             spacing=U.SPACING.of(spacing_m),
         )
-        return Item("dripline", name, sold_as="roll")
+        return Item("dripline", name, sold_as="roll", sort=f"{flow_lph_per_m:g}-{bore_mm or 0:g}-{spacing_m:g}")
 
     def _note_size(self, entry: EmitterEntry, bores: Sequence[float | None]) -> None:
         """A design may have been saved before its dripline had a size, which its name may also give."""
@@ -71,6 +75,11 @@ class Tally:
         name = self.voice.say("Emitter: {name}", name=name)
         return Item("emitter", name, entry.id, today.price_each, supplier_code=today.supplier_code)
 
+    def _lay(self, item: Item, lengths_m: Floats) -> None:
+        self.needs.add(item, float(lengths_m.sum()))
+        if self.as_built and item.sold_as == "roll":
+            self.needs.cuts[item] += lengths_m[lengths_m > 0].tolist()
+
     def laterals(
         self, asked: LateralSpec, solved: LateralSpec, counts: Sequence[int], mean_flow_lph: float | None
     ) -> None:
@@ -87,13 +96,13 @@ class Tally:
             self._note_size(entry, bores)
         self.fittings.add("takeoff", len(counts), bores[0])
         for index, (pipe, (start, end)) in enumerate(zip(asked.pipes, pairwise(ends), strict=True)):
-            metres = float((np.clip(lengths, max(start, 0), end) - max(start, 0)).sum())
+            metres = np.clip(lengths, max(start, 0), end) - max(start, 0)
             if entry and is_dripline(entry) and not pipe.catalog_id:
-                self.needs.add(dripline_item(self.catalog, entry, bores[index] or 0, spacing, self.voice), metres)
+                self._lay(dripline_item(self.catalog, entry, bores[index] or 0, spacing, self.voice), metres)
             elif (per_m := asked.emitter.rated_flow_lph_per_m) and not pipe.catalog_id:
-                self.needs.add(self._tape(per_m, bores[index], spacing), metres)
+                self._lay(self._tape(per_m, bores[index], spacing), metres)
             else:
-                self.needs.add(plain[index], metres)
+                self._lay(plain[index], metres)
                 before, up_to = (
                     np.clip(np.floor((at + _SAME_PLACE_M - first) / spacing) + 1, 0, outlets) for at in (start, end)
                 )
@@ -105,7 +114,7 @@ class Tally:
                 self.fittings.reducers(bores[index], bores[index + 1], float(passing))
         if solved.riser_m:
             name = self.voice.say("Riser, {height} high", height=U.HEAD.of(solved.riser_m))
-            self.needs.add(Item("riser", name), float(outlets.sum()))
+            self.needs.add(Item("riser", name, sort=f"{solved.riser_m:g}"), float(outlets.sum()))
 
     def manifold(self, sections: Sequence[tuple[str | None, float, float, float]], feed_at_m: float) -> None:
         """Each section is a catalog id, a bore, and where it starts and ends."""
@@ -115,7 +124,7 @@ class Tally:
             self.fittings.reducers(before[1], after[1], 1)
         ends = (sections[0][1], feed_at_m - sections[0][2]), (sections[-1][1], sections[-1][3] - feed_at_m)
         for bore in (closed := [bore for bore, reach in ends if reach > _SAME_PLACE_M]):
-            self.fittings.add("end_closure", 1, bore)
+            self.fittings.add("flush_valve" if self.as_built else "end_closure", 1, bore)
         if len(closed) == 2:
             beside = (
                 bore for _, bore, start, end in sections if start - _SAME_PLACE_M <= feed_at_m <= end + _SAME_PLACE_M
@@ -126,7 +135,7 @@ class Tally:
         """The catalog's nearest in bore, and the dearest among equals."""
         name = self.voice.say("Microtube, {bore} bore", bore=U.TUBE_BORE.of(bore_mm))
         near = MicrotubeRow.inner_diameter_mm.between(bore_mm * (1 - _SAME_BORE), bore_mm * (1 + _SAME_BORE))
-        item = Item("microtube", name, sold_as="roll")
+        item = Item("microtube", name, sold_as="roll", sort=f"bore{bore_mm:g}")
         if found := self.catalog.search(MICROTUBES, where=[near])[0]:
             entry = min(found, key=lambda each: (abs(each.inner_diameter_mm - bore_mm), -(each.price_per_m or 0)))
             name = self.voice.say("Microtube: {name}", name=entry_name(entry, self.voice))

@@ -96,7 +96,7 @@ def dripline_item(catalog: Catalog, entry: EmitterEntry, bore_mm: float, spacing
     """The variant that is sold so. If there is none, or it has no price, it says so, and another's price stands in."""
     sold, say = _spacings_sold(catalog, entry), voice.say
     same = next((each for each in sold if U.is_same(each.spacing_m, spacing_m)), None)
-    like = _stand_in(sold, spacing_m)
+    like, sort = _stand_in(sold, spacing_m), f"{entry.id}-{bore_mm:g}-{spacing_m:g}"
     if same and U.is_same(bore_mm, entry.inner_diameter_mm):
         name, code = say("Dripline: {name}", name=_named(same, voice)), same.supplier_code
         if same.price_per_m or like is None:
@@ -108,7 +108,7 @@ def dripline_item(catalog: Catalog, entry: EmitterEntry, bore_mm: float, spacing
         note = say("{item}: the catalog has no such dripline, so check that it can be bought.", item=wanted)
         if like is None:
             name = say("{item} (not in the catalog)", item=wanted)
-            return Item("dripline", name, None, None, "roll", sold[0].roll_length_m, note=note)
+            return Item("dripline", name, None, None, "roll", sold[0].roll_length_m, note=note, sort=sort)
         name = say("{item} (not in the catalog; stand-in price)", item=wanted)
     factor = _dearer_by(sold, bore_mm / (entry.inner_diameter_mm or bore_mm), spacing_m)
     notes = [note, say("The price of {name} stands in for its own.", name=entry_name(like, voice))]
@@ -117,5 +117,14 @@ def dripline_item(catalog: Catalog, entry: EmitterEntry, bore_mm: float, spacing
         notes.append(say("It is raised by {share} for the closer outlets or wider tube.", share=share))
     price, roll_m = round((like.price_per_m or 0) * factor, 9), roll_m or like.roll_length_m
     return Item(
-        "dripline", name, own_id, price, "roll", roll_m, stand_in_id=like.id, note=" ".join(notes), supplier_code=code
+        "dripline",
+        name,
+        own_id,
+        price,
+        "roll",
+        roll_m,
+        stand_in_id=like.id,
+        note=" ".join(notes),
+        supplier_code=code,
+        sort=own_id or sort,
     )

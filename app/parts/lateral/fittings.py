@@ -1,8 +1,9 @@
-"""The fittings of laterals and manifolds, each found in the catalog by its type and size."""
+"""The fittings of laterals, manifolds and mains, each found in the catalog by its type and size."""
 
 import math
+from dataclasses import replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from app.base import units as U
 from app.base.languages import N_
@@ -12,15 +13,23 @@ from app.catalog.kinds.fittings import FittingEntry
 from app.catalog.models import FittingRow
 from app.catalog.names import size_name
 from app.catalog.service import Catalog
-from app.workbench.needs import Item, Needs
+from app.workbench.needs import Item, Needs, Part
 
-Counted = Literal["takeoff", "tee", "reducer", "end_closure"]
+Counted = Literal[
+    "takeoff", "tee", "reducer", "end_closure", "flush_valve", "elbow_90", "elbow_45", "adapter", "coupling"
+]
 _NAMES: dict[Counted, str] = {
     "takeoff": N_("Take-off for a lateral, {size}"),
     "tee": N_("Tee at the valve, {size}"),
     "reducer": N_("Reducer, {size}"),
     "end_closure": N_("End closure, {size}"),
+    "flush_valve": N_("Flush valve, {size}"),
+    "elbow_90": N_("Elbow of 90°, {size}"),
+    "elbow_45": N_("Elbow of 45°, {size}"),
+    "adapter": N_("Adapter to a valve, {size}"),
+    "coupling": N_("Coupling from plain tube to a lateral, {size}"),
 }
+_PARTS: dict[str, Part] = {"elbow_90": "bend", "elbow_45": "bend"}
 
 
 class Size(NamedTuple):
@@ -35,6 +44,10 @@ class Size(NamedTuple):
         return math.isclose(self.nominal_mm, fitting_mm or 0, rel_tol=0.015 if self.is_dripline else 0.001)
 
 
+def _as_sold(item: Item, name: str, entry: FittingEntry) -> Item:
+    return replace(item, name=name, catalog_id=entry.id, price=entry.price_each, supplier_code=entry.supplier_code)
+
+
 class Fittings:
     """`sizes` are by bore. A fitting for any other bore is named by that bore, and has no price."""
 
@@ -44,7 +57,7 @@ class Fittings:
 
     @cached_property
     def _stocked(self) -> list[FittingEntry]:
-        wanted = FittingRow.fitting_type.in_(_NAMES), FittingRow.nominal_diameter_mm.is_not(None)
+        wanted = FittingRow.fitting_type.in_([*_NAMES, "air_valve"]), FittingRow.nominal_diameter_mm.is_not(None)
         return self.catalog.search(FITTINGS, where=wanted)[0]
 
     def _find(self, part: Counted, sizes: list[Size]) -> FittingEntry | None:
@@ -60,19 +73,28 @@ class Fittings:
 
         return max((each for each in self._stocked if each.fitting_type == part and fits(each)), key=rank, default=None)
 
-    def add(self, part: Counted, count: float, *bores: float | None, called: str = "") -> None:
+    def add(self, part: Counted, count: float, *bores: float | None, in_main: bool = False) -> None:
         say, sizes = self.voice.say, [self.sizes[bore] for bore in bores if bore in self.sizes]
         names = (
             self.sizes[bore].name if bore in self.sizes else say("{bore} bore", bore=U.DIAMETER.of(bore))
             for bore in bores
         )
-        name = say(called or _NAMES[part], size=" → ".join(names))
-        if entry := self._find(part, sizes) if len(sizes) == len(bores) else None:
+        name = say(N_("Tee in a main, {size}") if in_main else _NAMES[part], size=" → ".join(names))
+        figures = (f"{self.sizes[bore].nominal_mm:g}" if bore in self.sizes else f"bore{bore or 0:g}" for bore in bores)
+        sort = "-".join(filter(None, (part * (part in _PARTS), "main" * in_main, *figures)))
+        item = Item(_PARTS.get(part, cast(Part, part)), name, sort=sort)
+        if count and len(sizes) == len(bores) and (entry := self._find(part, sizes)):
             sold_as = size_name(entry.nominal_diameter_mm or 0, self.voice)
             name = " · ".join(filter(None, (name, "" if sold_as in name else sold_as, entry.description)))
-            self.needs.add(Item(part, name, entry.id, entry.price_each, supplier_code=entry.supplier_code), count)
-        else:
-            self.needs.add(Item(part, name), count)
+            item = _as_sold(item, name, entry)
+        self.needs.add(item, count)
+
+    def air_valves(self, count: int) -> None:
+        """They are not sized, so the dearest of the catalog is taken."""
+        item = Item("air_valve", self.voice.say("Air valve"))
+        priced = (each for each in self._stocked if each.fitting_type == "air_valve" and each.price_each)
+        entry = max(priced, key=lambda each: each.price_each or 0, default=None)
+        self.needs.add(_as_sold(item, entry.name_in(self.voice), entry) if entry else item, count)
 
     def reducers(self, one: float | None, other: float | None, count: float) -> None:
         if one and other and one != other:

@@ -2,8 +2,9 @@
 
 import { on } from "../store.js";
 import { isUnsaved, settled } from "./draft.js";
-import { download, downloadJson, openJson, report } from "./files.js";
+import { download, downloadJson, openJson } from "./files.js";
 import { here, isReadOnly } from "./head.js";
+import { quote } from "./quote.js";
 import { discarding, restored } from "./restoring.js";
 import { revise, saveAs } from "./saving.js";
 
@@ -12,7 +13,7 @@ const ACTIONS = {
   revise: () => isUnsaved() || document.getElementById("overtaken") ? revise() : saveAs(),
   renew: () => revise({ use_newer_figures: "1" }),
   discard: discarding,
-  report: (button) => report(button.textContent.replace("…", "")),
+  report: quote,
   choose: () => document.getElementById("farm-json").click(),
   json: downloadJson,
   file: (button) => download(button.dataset.file),

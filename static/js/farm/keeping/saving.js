@@ -4,6 +4,7 @@ import { farm } from "../store.js";
 import { Trouble, asked, dialog, parsed } from "./asking.js";
 import { isUnsaved, settled, wasSaved } from "./draft.js";
 import { become, element, here, notice, passing, say, showState } from "./head.js";
+import { carry } from "./quote.js";
 
 const OWN_PATH = "/farm";
 let isSaving = false;
@@ -19,12 +20,13 @@ async function signIn() {
 const formsAt = async (path) => (await parsed(await asked(`${path}/keep`))).getElementById("saving");
 
 async function send(path, form, typed) {
-  const inputs = farm();
+  const [inputs, from, token] = [farm(), { ...here() }, form.querySelector("[name=csrf_token]").value];
   showState(true, "saving");
-  const answer = await asked(`${path}/keep`, { typed, inputs }, { token: form.querySelector("[name=csrf_token]").value });
+  const answer = await asked(`${path}/keep`, { typed, inputs }, { token });
   become(await parsed(answer));
   notice("trouble");
   wasSaved(inputs);
+  await carry(from, token);
   if (typed.use_newer_figures && (await settled())) location.reload();
 }
 
