@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Literal
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from app.base.voice import Voice
 from app.design.farms.blocks import FarmBlock
 from app.design.farms.contours import Level, levels_of
 from app.design.farms.features import Feature, features_of
-from app.design.farms.plots import Plot
+from app.design.farms.patches import Patch, patches_of
 from app.design.farms.results import FarmResult
 from app.design.farms.service import solved_of
 from app.design.farms.solving import SolvedFarm
@@ -19,9 +20,10 @@ from app.engine import GRAVITY
 from app.engine.blocks.drawn import Path
 from app.engine.compiled import Floats
 from app.views.charts import Axis, Series
-from app.views.plans import FOOT_MM, Lines, Plan, Signs, Wash, Words
+from app.views.plans import FOOT_MM, Lines, Plan, Signs, Tint, Wash, Words, tells_apart, tint_of
 
 _SAMPLES, _MOST_LATERALS, _MOST_NAMED, _MOST_WORDS = 24, 6000, 100, 1500
+_MOST_TOLD, _FLAT = 12, 0.02
 _WIDTH_MM, _HEIGHTS_MM = 176, (50, 118)
 
 
@@ -51,13 +53,6 @@ def _size(line: Floats, text: str) -> Words:
     return Words(text, line[longest] + steps[longest] / 2, "size", steps[longest])
 
 
-def _by_its_valve(plot: Plot, most_m: float) -> Floats:
-    """A little way into the block, as two valves often share a place."""
-    return np.asarray(
-        plot.path.at([plot.feed_at_m + np.clip(plot.path.length_m / 2 - plot.feed_at_m, -most_m, most_m)])[0]
-    )
-
-
 def _joints(farm: SolvedFarm, result: FarmResult) -> Floats:
     paths = [each.path for each in farm.plots] + [each.path for each in farm.routes]
     sizes = [each.sections for each in result.blocks] + [each.sections for each in result.mains]
@@ -65,13 +60,32 @@ def _joints(farm: SolvedFarm, result: FarmResult) -> Floats:
     return np.concatenate([np.empty((0, 2)), *found])
 
 
+def shift_name(shift: int | None, voice: Voice) -> str:
+    return voice.say("Not reached") if shift is None else voice.say("Shift {shift}", shift=shift)
+
+
+def _tints(patches: list[Patch], voice: Voice) -> Iterator[Tint]:
+    shifts = sorted({each.shift for each in patches}, key=lambda each: (each is None, each))
+    for shift in shifts:
+        rings = [ring for each in patches if each.shift == shift for ring in each.rings]
+        yield Tint(tint_of(shift), shift_name(shift, voice) * tells_apart(shifts), rings)
+
+
+def _names(farm: SolvedFarm, patches: list[Patch], voice: Voice, *, of_pressure: bool) -> Iterator[Words]:
+    """Those of very many blocks would hide them."""
+    for each in patches if len(patches) <= _MOST_NAMED else ():
+        heads = GRAVITY * farm.blocks[each.id].solution.head_m
+        pressures = voice.with_unit(voice.span(heads.min(), heads.max(), U.PRESSURE), U.PRESSURE)
+        told = pressures if of_pressure else shift_name(each.shift, voice)
+        text = f"{each.id}\n{told}" if len(patches) <= _MOST_TOLD else each.id
+        yield Words(text, each.spine.mean(axis=0), "area", each.spine[1] - each.spine[0])
+
+
 def _words(
-    farm: SolvedFarm, drawn: dict[str, list[Feature]], levels: list[Level], span: float, voice: Voice
+    drawn: dict[str, list[Feature]], levels: list[Level], pipes: tuple[str, ...], voice: Voice
 ) -> Iterator[Words]:
-    """The more needed first. Those of very many blocks would hide them."""
-    has_room = len(farm.plots) <= _MOST_NAMED
-    yield from (Words(each.spec.id, _by_its_valve(each, span / 35), "name") for each in farm.plots if has_room)
-    for kind in ("main", "manifold") if has_room else ("main",):
+    """The more needed first."""
+    for kind in pipes:
         longest_first = sorted(drawn[kind], key=lambda each: each.properties["from_m"] - each.properties["to_m"])
         for each in longest_first:
             name = f"{each.properties['id']} · " if kind == "main" else ""
@@ -96,8 +110,13 @@ def _extremes(farm: SolvedFarm, voice: Voice) -> tuple[list[Signs], tuple[float,
     return signs, (GRAVITY * float(low.solution.head_m.min()), GRAVITY * float(high.solution.head_m.max()))
 
 
-def plan_of(result: FarmResult, voice: Voice) -> Plan | None:
-    """None if nothing is drawn yet."""
+def _is_flat(washes: list[Wash]) -> bool:
+    least, most = np.percentile(np.concatenate([each.values.ravel() for each in washes]), (2, 98))
+    return bool(most - least <= _FLAT * abs(most))
+
+
+def plan_of(result: FarmResult, voice: Voice, by: Literal["pressure", "shift"] = "pressure") -> Plan | None:
+    """None if nothing is drawn yet. Where the pressure would be all one colour, the blocks are tinted by shift."""
     farm, say, drawn = solved_of(result), voice.say, defaultdict[str, list[Feature]](list)
     for each in features_of(result):
         drawn[each.kind].append(each)
@@ -131,19 +150,31 @@ def plan_of(result: FarmResult, voice: Voice) -> Plan | None:
         Signs("source", say("Water source"), places("source")),
         Signs("air_valve", say("Air valves"), places("air_valve")),
     ]
-    every, axis = 1 + len(drawn["lateral"]) // _MOST_LATERALS, Axis("", U.LENGTH)
+    every, axis, patches = 1 + len(drawn["lateral"]) // _MOST_LATERALS, Axis("", U.LENGTH), patches_of(farm)
+    words, title = list(_names(farm, patches, voice, of_pressure=by == "pressure")), N_("Plan, coloured by pressure")
+    if by == "shift":
+        washes, title = [], N_("Plan, coloured by shift")
+        signs, levels = signs[1:3], [each for each in levels if each.is_major]
+        words += _words(drawn, levels, (), voice)
+        lines = lines[1:]
+    else:
+        washes, signs = [_wash(farm, each, every) for each in farm.blocks.values()], signs + extremes
+        words += _words(drawn, levels, ("main", "manifold") if len(patches) <= _MOST_NAMED else ("main",), voice)
+        if washes and _is_flat(washes):
+            washes, title = [], N_("Plan, coloured by shift: the pressure is nearly the same everywhere")
     return Plan(
         "plan",
-        N_("Plan, coloured by pressure") if limits else N_("Plan"),
+        title if limits else N_("Plan"),
         axis,
         axis,
         [Series("", *bounds.T.tolist())],
         height_mm=FOOT_MM + float(np.clip(_WIDTH_MM * (spans[1] + 2 * margin) / (spans[0] + 2 * margin), *_HEIGHTS_MM)),
         bounds=bounds,
-        washes=[_wash(farm, each, every) for each in farm.blocks.values()],
+        washes=washes,
         value=Axis(N_("Pressure at the emitters, each in its shift"), U.PRESSURE),
-        limits=limits,
+        limits=limits if washes else None,
         lines=lines,
-        signs=signs + extremes,
-        words=list(_words(farm, drawn, levels, float(spans.max()), voice))[:_MOST_WORDS],
+        signs=signs,
+        words=words[:_MOST_WORDS],
+        tints=[] if washes else list(_tints(patches, voice)),
     )

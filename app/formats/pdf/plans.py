@@ -42,6 +42,7 @@ _SIGNS: dict[Sign, dict[str, Any]] = {
 }
 _WORDS: dict[str, dict[str, Any]] = {
     "name": {"fontsize": 7, "fontweight": "bold", "color": _INK},
+    "area": {"fontsize": 7, "fontweight": "bold", "color": _INK},
     "size": {"fontsize": 6, "color": _INK},
     "height": {"fontsize": 5.5, "color": _EARTH},
 }
@@ -65,15 +66,33 @@ def _washes(axes: Axes, plan: Plan, edges: Floats, voice: Voice, mm_per_m: float
             axes.add_artist(PathPatch(path, fill=False, color=colour, linewidth=width, capstyle="butt", zorder=1))
 
 
+def _tints(axes: Axes, plan: Plan) -> None:
+    for each in plan.tints:
+        path = Path.make_compound_path(*(Path(ring, closed=True) for ring in each.rings))
+        style: dict[str, Any] = {"facecolor": each.colour, "edgecolor": "white", "linewidth": 0.6, "zorder": 1}
+        axes.add_patch(PathPatch(path, label=each.name or None, **style))
+
+
+def _edges(plan: Plan, voice: Voice) -> Floats:
+    """Of the colours. A few emitters far from the rest share the end ones, and do not leave all the others in one."""
+    values = np.concatenate([each.values.ravel() for each in plan.washes])
+    least, most = plan.value.shown(np.percentile(values, (2, 98)), voice)
+    slack = max(0.01 * abs(most) - (most - least), 1e-6) / 2  # so that rounding error does not show as colour
+    return np.asarray(MaxNLocator(10, min_n_ticks=4).tick_values(least - slack, most + slack))
+
+
 def _places(words: Words, mm_per_m: float) -> Iterator[tuple[Floats, float, shapely.Polygon]]:
     """Where its middle may be, its angle, and the ground that it would cover."""
     high = _WORDS[words.style]["fontsize"] / _PT_PER_MM / mm_per_m
-    wide, (east, north) = high * (0.3 + 0.62 * len(words.text)), (1, 0) if words.heading is None else words.heading
-    angle = (math.atan2(north, east) + math.pi / 2) % math.pi - math.pi / 2
+    lines, (east, north) = words.text.split("\n"), (1, 0) if words.heading is None else words.heading
+    wide, high = high * (0.3 + 0.62 * max(map(len, lines))), high * len(lines)
+    angle = 0.0 if words.style == "area" else (math.atan2(north, east) + math.pi / 2) % math.pi - math.pi / 2
     along, across = np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
     aside = wide / 2 + 0.5 * high
     beside = [(aside, 0.9 * high), (aside, -0.9 * high), (-aside, 0.9 * high), (-aside, -0.9 * high)]
     offsets = beside if words.heading is None else [(0, 0)] if words.style == "height" else [(0, high), (0, -high)]
+    if words.style == "area":
+        offsets = [(share * east, share * north) for share in (0, 0.15, -0.15, 0.3, -0.3)] + [(0, high), (0, -high)]
     corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) @ np.array([wide / 2 * along, 0.6 * high * across])
     for forward, up in offsets:
         middle = words.at + forward * along + up * across
@@ -119,14 +138,14 @@ def draw_plan(figure: Figure, plan: Plan, voice: Voice, ticks: Formatter) -> Non
     foot = figure.add_axes((0, 0, 1, FOOT_MM / height), xlim=(0, width), ylim=(0, FOOT_MM))
     axes.set_axis_off()
     foot.set_axis_off()
+    _tints(axes, plan)
     if plan.limits:
-        least, most = plan.value.shown(plan.limits, voice)
-        slack = max(0.01 * abs(most) - (most - least), 1e-6) / 2  # so that rounding error does not show as colour
-        edges = np.asarray(MaxNLocator(10, min_n_ticks=4).tick_values(least - slack, most + slack))
+        (least, most), edges = plan.value.shown(plan.limits, voice), _edges(plan, voice)
+        beyond = (("neither", "max"), ("min", "both"))[int(least < edges[0])][int(most > edges[-1])]
         _washes(axes, plan, edges, voice, mm_per_m)
         shades = ScalarMappable(BoundaryNorm(edges, _SHADES.N), _SHADES)
         place = figure.add_axes((0.5, 8 / height, 0.47, 2.5 / height))
-        bar = figure.colorbar(shades, place, orientation="horizontal", format=ticks)
+        bar = figure.colorbar(shades, place, orientation="horizontal", format=ticks, extend=beyond)
         bar.set_label(voice.heading(plan.value.label, plan.value.quantity), labelpad=2)
     for each in (it for it in plan.lines if len(it.lines)):
         points = np.concatenate([part for line in each.lines for part in (line, [[np.nan, np.nan]])])

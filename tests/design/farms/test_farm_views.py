@@ -226,6 +226,24 @@ def test_the_plan_colours_each_row_with_its_own_pressures():
     assert (wash.values.min(), wash.values.max()) == pytest.approx(plan.limits)
 
 
+def test_the_plan_by_shift_tints_the_ground_that_each_block_waters():
+    blocks = [block(f"V{n}", (x, 0), (x + 10, 0), shift=n) for n, x in ((1, 0), (2, 10))]
+    result = solved(farm([field(box(0, 0, 20, 20))], blocks, [main("M1", (-30, 0), (10, 0))], (-30, 0)))
+    plan = plan_of(result, Voice(), by="shift")
+    assert (plan.washes, [each.name for each in plan.tints]) == ([], ["Shift 1", "Shift 2"])
+    corners = [(*each.rings[0].min(axis=0), *each.rings[0].max(axis=0)) for each in plan.tints]
+    assert np.array(corners) == pytest.approx(np.array([[0, 0, 10, 20], [10, 0, 20, 20]]), abs=0.1)
+    drawn = drawing.svg(plan, Voice(), 176, plan.height_mm)
+    assert all(each in drawn for each in (">V1<", ">V2<", *(it.colour for it in plan.tints)))
+
+
+def test_a_plan_of_one_pressure_is_tinted_by_shift_and_gives_that_pressure():
+    result = solved(SMALL)
+    plan = plan_of(result, Voice())
+    assert (plan.washes, plan.limits, len(plan.tints)) == ([], None, 1)
+    assert plan.words[0].text.startswith(f"V1\n{result.blocks[0].summary.min_pressure_kpa:.1f}")
+
+
 @pytest.mark.parametrize("name", UNFINISHED)
 def test_an_unfinished_farm_has_everything_as_far_as_it_goes(client, name):
     request = UNFINISHED[name]
