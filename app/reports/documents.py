@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from app.reports import pdf
+from app.reports import drawings, pdf
 from app.reports.schemas import ReaderOfPdf
 from app.reports.subjects import Report
 
 DOCUMENTS: dict[ReaderOfPdf, Callable[[Report], tuple[bytes, str]]] = {
     "designer": pdf.make_pdf,
+    "crew": drawings.make_drawings,
     "engineer": pdf.make_pdf,
 }

@@ -2,10 +2,8 @@
 
 from collections.abc import Callable, Mapping
 
-import numpy as np
 from fastapi import Response
 from fastapi.responses import JSONResponse
-from pyproj import Transformer
 
 from app.base.faults import Fault, Refusal
 from app.base.languages import N_
@@ -13,6 +11,7 @@ from app.base.voice import Voice
 from app.catalog.service import Catalog
 from app.design.farms import epanet, service
 from app.design.farms.features import as_geojson
+from app.design.farms.grids import grid_of
 from app.design.farms.layers import Placing, layers_of
 from app.design.farms.schemas import FarmRequest
 from app.formats.maps.kml_writer import KML_TYPE, kml_bytes
@@ -41,15 +40,8 @@ def _in_metres(frame: Frame, voice: Voice) -> tuple[Placing, str]:
     """A plan's own coordinates, or else those of the place's UTM zone, and a sentence that says which."""
     if frame.coordinates == "plan":
         return frame.to_places, voice.say("In metres, on the farm's local plan.")
-    zone, is_north = int((frame.origin[0] + 180) // 6) % 60 + 1, frame.origin[1] >= 0
-    code = (32600 if is_north else 32700) + zone
-    to_utm, name = (
-        Transformer.from_crs(4326, code, always_xy=True),
-        f"WGS 84 / UTM {zone}{'N' if is_north else 'S'} (EPSG:{code})",
-    )
-    return lambda metres: np.column_stack(to_utm.transform(*frame.to_places(metres).T.tolist())), voice.say(
-        "In metres, in {system}.", system=name
-    )
+    grid = grid_of(frame, voice)
+    return grid.place, voice.say("In metres, in {system}.", system=grid.name)
 
 
 def dxf(request: FarmRequest, catalog: Catalog, voice: Voice, query: Query) -> Response:

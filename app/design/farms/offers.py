@@ -42,6 +42,15 @@ def engine_pipe(pipe: ResolvedPipe) -> engine.Pipe:
     return engine.Pipe(inner_diameter_m=pipe.size.inner_diameter_m, rated_head_m=pipe.size.rated_head_m)
 
 
+def class_of(pipe: ResolvedPipe, voice: Voice) -> str:
+    """Of a catalog pipe: its pressure class, or else its rating."""
+    entry = pipe.entry
+    assert entry is not None
+    inches = inches_in(entry.pressure_class or "", entry.inner_diameter_mm)
+    named, rating = inches.rest if inches else entry.pressure_class, entry.rated_pressure_kpa
+    return named or (voice.amount(rating, U.PRESSURE) if rating else "")
+
+
 class Labels:
     """Naming a pipe takes a while, and a farm has few kinds of them.
 
@@ -56,9 +65,7 @@ class Labels:
     def _class_of(self, pipe: ResolvedPipe) -> str:
         if not (entry := pipe.entry) or self._classes[entry.nominal_mm] < 2:
             return ""
-        inches = inches_in(entry.pressure_class or "", entry.inner_diameter_mm)
-        named, rating = inches.rest if inches else entry.pressure_class, entry.rated_pressure_kpa
-        return named or (self.voice.amount(rating, U.PRESSURE) if rating else "")
+        return class_of(pipe, self.voice)
 
     def section(self, pipe: ResolvedPipe, from_m: float, to_m: float) -> LaidSection:
         if (key := (pipe.entry and pipe.entry.id, pipe.bore_mm)) not in self._known:

@@ -64,7 +64,7 @@ def shift_name(shift: int | None, voice: Voice) -> str:
     return voice.say("Not reached") if shift is None else voice.say("Shift {shift}", shift=shift)
 
 
-def _tints(patches: list[Patch], voice: Voice) -> Iterator[Tint]:
+def tints_of(patches: list[Patch], voice: Voice) -> Iterator[Tint]:
     shifts = sorted({each.shift for each in patches}, key=lambda each: (each is None, each))
     for shift in shifts:
         rings = [ring for each in patches if each.shift == shift for ring in each.rings]
@@ -176,5 +176,5 @@ def plan_of(result: FarmResult, voice: Voice, by: Literal["pressure", "shift"] =
         lines=lines,
         signs=signs,
         words=words[:_MOST_WORDS],
-        tints=[] if washes else list(_tints(patches, voice)),
+        tints=[] if washes else list(tints_of(patches, voice)),
     )

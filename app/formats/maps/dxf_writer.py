@@ -3,8 +3,11 @@
 import io
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+import shapely
+from ezdxf.colors import DXF_DEFAULT_COLORS, int2rgb
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
@@ -15,16 +18,24 @@ from app.engine.compiled import Floats
 from app.formats.maps.layers import Layer, Shape, one_line
 
 _METRES, _FEET, _TEXTS_ACROSS, _LARGEST_TEXT_M = 6, 2, 250, 4.0
+_FONT = "Gotejo"
 
 
 def _literal(text: str) -> str:
-    r"""CAD programs read %%d, ^J and \U+0041 as codes."""
-    text = one_line(text).replace("^", "^ ").replace("\\", r"\U+005C")
+    r"""CAD programs read %%d, ^J and \U+0041 as codes, and some of their fonts have no unbreakable space."""
+    text = one_line(text).replace("\u00a0", " ").replace("^", "^ ").replace("\\", r"\U+005C")
     return text.replace("%", "%%%") if "%%" in text else text
 
 
+def _colours(colour: str) -> dict[str, Any]:
+    """With the nearest of the 255 numbered ones, which plot styles and many readers go by."""
+    true = int(colour[1:], 16)
+    number = min(range(1, 256), key=lambda it: math.dist(int2rgb(DXF_DEFAULT_COLORS[it]), int2rgb(true)))
+    return {"color": number, "true_color": true}
+
+
 def _label(space: Modelspace, layer: Layer, shape: Shape, name: str, height: float) -> None:
-    """Along a line's longest straight, and beside anything else."""
+    """Along a line's longest straight, in the middle of a tinted area, and beside anything else."""
     points, angle, align = max(shape.parts, key=len), 0.0, TextEntityAlignment.BOTTOM_LEFT
     at = points[points[:, 1].argmax()] + 0.6 * height
     if layer.geometry == "LineString":
@@ -35,7 +46,10 @@ def _label(space: Modelspace, layer: Layer, shape: Shape, name: str, height: flo
             TextEntityAlignment.BOTTOM_CENTER,
         )
         at = points[longest] + step / 2 + 0.2 * height * np.array([-math.sin(angle), math.cos(angle)])
-    text = space.add_text(_literal(shape.name), height=height, rotation=math.degrees(angle), dxfattribs={"layer": name})
+    elif layer.geometry == "Polygon" and shape.colour:
+        at, align = shapely.get_coordinates(shapely.Polygon(points).point_on_surface())[0], TextEntityAlignment.CENTER
+    words, style = " · ".join(filter(None, (shape.name, shape.note))), {"layer": name, "style": _FONT}
+    text = space.add_text(_literal(words), height=height, rotation=math.degrees(angle), dxfattribs=style)
     text.set_placement(at.tolist(), align=align)
 
 
@@ -43,6 +57,7 @@ def _draw(space: Modelspace, layer: Layer, shape: Shape, height: float) -> None:
     for part in shape.parts:
         if layer.geometry == "Point":
             space.add_circle(part[0].tolist(), height * layer.weight / 8, {"layer": layer.name})
+            space.add_point(part[0].tolist(), {"layer": layer.name})  # to snap to, and to stake out
         else:
             is_ring, style = layer.geometry == "Polygon", {"layer": layer.name, "elevation": shape.elevation_m}
             space.add_lwpolyline(
@@ -67,16 +82,18 @@ def dxf_bytes(layers: Sequence[Layer], note: str, of_names: str, *, in_feet: boo
     drawing, (low, high) = new("R2010", units=_FEET if in_feet else _METRES), _bounds(layers)
     space, span = drawing.modelspace(), max(float((high - low).max()), 50.0)
     height = round(min(span / _TEXTS_ACROSS, _LARGEST_TEXT_M / unit), 1)
-    for layer in layers:
+    drawing.styles.add(_FONT, font="arial.ttf")  # the standard style's font lacks signs such as Ø and ·
+    drawing.header["$LWDISPLAY"] = 1
+    for layer in reversed(layers):
         colour, weight = (
-            int(layer.colour[1:], 16),
+            _colours(layer.colour),
             min(VALID_DXF_LINEWEIGHTS, key=lambda it: abs(it - 13 * layer.weight)),
         )
-        drawing.layers.add(layer.name, true_color=colour, lineweight=weight)
+        drawing.layers.add(layer.name, lineweight=weight, **colour)
         for shape in layer.shapes:
             _draw(space, layer, shape, height)
         if layer.is_labelled and (named := [each for each in layer.shapes if each.name]):
-            drawing.layers.add(name := f"{layer.name} - {of_names}", true_color=colour)
+            drawing.layers.add(name := f"{layer.name} - {of_names}", **colour)
             seen: dict[tuple[float, ...], int] = {}
             for shape in named:  # valves often share a place, and their names then stand one over another
                 key = tuple(shape.parts[0].round().ravel().tolist())
@@ -88,7 +105,9 @@ def dxf_bytes(layers: Sequence[Layer], note: str, of_names: str, *, in_feet: boo
                     name,
                     height,
                 )
-    space.add_text(_literal(note), height=height).set_placement((float(low[0]), float(low[1]) - 3 * height))
+    space.add_text(_literal(note), height=height, dxfattribs={"style": _FONT}).set_placement(
+        (float(low[0]), float(low[1]) - 3 * height)
+    )
     drawing.header.custom_vars.append("Coordinates", one_line(note))
     space.reset_extents((*low.tolist(), 0), (*high.tolist(), 0))
     drawing.set_modelspace_vport(1.2 * span, tuple(((low + high) / 2).tolist()))
