@@ -19,12 +19,18 @@ from app.views.records import Columns, Listing, only
 
 SIDES = {"right": N_("right"), "left": N_("left")}
 SPAN: Columns = {"from_m": (N_("From"), U.LENGTH), "to_m": (N_("To"), U.LENGTH)}
+PLANTS: Columns = {
+    "plant_count": (N_("Plants"), U.COUNT),
+    "emitters_per_plant": (N_("Emitters per plant"), U.FACTOR),
+    "gross_l_per_plant_per_day": (N_("Per plant, gross"), U.DAILY_VOLUME),
+}
 FIELD: Columns = {
     "area_ha": (N_("Area"), U.AREA),
     "row_bearing_deg": (N_("Row bearing"), U.DEGREES),
     "row_count": (N_("Rows"), U.COUNT),
     "row_length_m": (N_("Length of the rows"), U.LENGTH),
     "unfed_length_m": (N_("Rows that nothing feeds"), U.LENGTH),
+    **PLANTS,
 }
 BLOCK: Columns = {
     **SHORT,
@@ -68,6 +74,10 @@ def by_block(result: FarmResult, columns: Columns = _RUNNING) -> Listing:
 
 def by_field(result: FarmResult) -> Listing:
     return Listing([N_("Field")], FIELD, [([each.name], each) for each in result.fields])
+
+
+def by_plant(result: FarmResult) -> Listing:
+    return Listing([N_("Field")], PLANTS, [([it.name], it) for it in result.fields if it.plant_count is not None])
 
 
 def by_shift(result: FarmResult) -> Listing:

@@ -80,16 +80,17 @@ def _of_the_source(farm: SolvedFarm) -> Iterator[Notice]:
     """A slip in one of its elevations changes the pump's head by as much, and nothing else would show it."""
     if (source := farm.request.source) is None or farm.piping is None:
         return
-    pump, land = farm.piping.nodes[0], farm.site.ground.land
+    pump, land = farm.piping.nodes[0], farm.site.ground.as_given
     if not source.is_head_given:
         yield Notice("no_water_level", field="source.water_depth_m")
     elif (above := -_lift_m(farm)) > _TOWER_M:
         yield Notice("water_above", "water_head", above, field="source.water_level_m")
-    if source.elevation_m is None:
+    if source.elevation_m is None and source.below_field_m is None:
         return
+    given = "source.below_field_m" if source.elevation_m is None else "source.elevation_m"
     is_known = farm.site.ground.heights and land.doubts(pump.at[None])[0][0] <= UNCOVERED_M
     if is_known and abs(pump.elevation_m - (ground := float(land.elevation(pump.at[None])[0]))) > _OFF_THE_GROUND_M:
-        yield Notice("pump_off_ground", "water_head", pump.elevation_m, ground, field="source.elevation_m")
+        yield Notice("pump_off_ground", "water_head", pump.elevation_m, ground, field=given)
 
 
 def _notices(farm: SolvedFarm) -> Iterator[Noted]:

@@ -20,6 +20,7 @@ from app.parts.site.specs import COARSE_INTERVAL_M, GroundSpec
 # Our own limits. A free 30 m model is 4 to 8 m out, and a pipe this far beyond the heights may be so too.
 COARSE_M, UNCOVERED_M = 25.0, 10.0
 _COARSE_SHARE, _FINE_INTERVAL_M, _FARTHEST_M = 0.1, 1.0, 300_000
+_LEAST_RAMP_M = 1.0
 _ROUNDING = 1.02  # a survey at the very spacing that is asked for is not coarse
 GROUNDS: Memory["Ground"] = Memory(1_500_000)
 """In cells. A point takes as much memory as five."""
@@ -43,6 +44,20 @@ class Heights(NamedTuple):
         return cls(stamp_of(values, values.shape, *rest), values, *rest)
 
 
+class Ramp(Land):
+    """Other land, raised or lowered at a `place` to a `level`, and evenly less so up to `reach_m` from there."""
+
+    def __init__(self, land: Land, place: Floats, level: float, reach_m: float) -> None:
+        self.land, self.place, self.reach_m, self.bounds = land, place, reach_m, land.bounds
+        self.change_m = level - float(land.elevation(place[None])[0])
+
+    def shares(self, places: Floats) -> Floats:
+        return np.asarray(np.maximum(1 - np.hypot(*(places - self.place).T) / self.reach_m, 0))
+
+    def _look_up(self, places: Floats, doubts: Floats) -> Floats:
+        return self.land._look_up(places, doubts) + self.change_m * self.shares(places)
+
+
 @dataclass(frozen=True)
 class Ground:
     """With no `heights` it is level, at 0."""
@@ -51,13 +66,32 @@ class Ground:
     land: Land
     heights: Heights | None
 
+    @property
+    def as_given(self) -> Land:
+        return self.land.land if isinstance(self.land, Ramp) else self.land
+
+    def sloping_to(self, source: Floats, edge: Floats, drop_m: float) -> "Ground":
+        """`edge` is the nearest place in any field, so the fields keep their ground."""
+        if (reach := math.dist(source, edge)) < _LEAST_RAMP_M:
+            text = N_(
+                "The source is at a field, and so on its ground. Move it away, or give the water's depth instead."
+            )
+            raise Refusal(Fault("conflict", text, "source.below_field_m"))
+        land = Ramp(self.land, source, float(self.land.elevation(edge[None])[0]) - drop_m, reach)
+        return Ground(stamp_of(self.stamp, source, reach, land.change_m), land, self.heights)
+
     def notices(self, pipes: Floats) -> Iterator[Noted]:
         """`pipes` are places all along them."""
+        ramp = self.land if isinstance(self.land, Ramp) else None
         if self.heights is None:
-            yield Noted(Notice("no_ground", field="ground"), pipes.mean(axis=0) if len(pipes) else None)
+            notice = Notice("no_ground", subject="level_fields" if ramp else None, field="ground")
+            yield Noted(notice, pipes.mean(axis=0) if len(pipes) else None)
         if self.heights is None or self.heights.is_levelled or not len(pipes):
             return
         outside, apart = self.land.doubts(pipes)
+        if ramp and outside[(is_on_it := ramp.shares(pipes) > 0)].max(initial=0) > UNCOVERED_M:
+            yield Noted(Notice("beyond_ground", subject="even_slope", field="ground"), ramp.place)
+            outside[is_on_it] = 0
         if outside.max() > UNCOVERED_M:
             yield Noted(
                 Notice("beyond_ground", "length", float(outside.max()), field="ground"), pipes[outside.argmax()]

@@ -6,6 +6,7 @@ from pydantic import Field, Json
 
 from app.base.faults import validated
 from app.base.schema import WHOLE, Schema
+from app.design.farms.schemas import PlantSpacing
 from app.design.systems.source_specs import MainFlow
 from app.parts.lateral.specs import LateralSpec
 
@@ -13,6 +14,7 @@ from app.parts.lateral.specs import LateralSpec
 class _Rows(Schema):
     gross_need_mm_per_day: Annotated[float, Field(gt=0, le=100)]
     row_spacing_m: Annotated[float, Field(ge=0.2, le=200)]
+    plant_spacing_m: PlantSpacing | None = None
     laterals_per_row: Annotated[int, Field(ge=1, le=8), WHOLE]
     lateral: LateralSpec
 

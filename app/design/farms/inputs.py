@@ -58,6 +58,8 @@ def _site(farm: SolvedFarm) -> Iterator[Input]:
     voice, say, heights = farm.voice, farm.voice.say, farm.site.ground.heights
     is_plan = farm.request.coordinates == "plan"
     said = {N_("Coordinates"): say("A local plan") if is_plan else "WGS 84", N_("Ground"): say("Taken as level")}
+    if farm.request.source and farm.request.source.below_field_m:
+        said["Ground"] = say("Taken as level in the fields, with an even slope to the source")
     if heights:
         levels = heights.values[:, 2] if heights.placing is None else heights.values[np.isfinite(heights.values)]
         span = voice.with_unit(voice.span(float(levels.min()), float(levels.max()), U.HEAD), U.HEAD)

@@ -151,7 +151,7 @@ def verdict_of(farm: SolvedFarm, warnings: list[FarmWarning]) -> FarmVerdict:
     checks, failed = [each.check for each in every], next((each for each in every if not each.check.passes), None)
     if not farm.blocks:
         text = (
-            N_("Not finished: draw a manifold across the rows.")
+            N_("Not finished: have it designed for you, or draw a manifold across the rows.")
             if farm.crops
             else N_("Not finished: draw a field, or open a file that has one.")
         )

@@ -5,7 +5,7 @@ from typing import Any
 
 from app.base.languages import N_
 from app.base.voice import Voice
-from app.design.farms import showing
+from app.design.farms import cards, showing
 from app.design.farms.picking import Topic, selection_of
 from app.design.farms.results import FarmBlockResult, FarmResult, Place
 from app.design.farms.service import solved_of
@@ -63,6 +63,7 @@ def html_of(result: FarmResult, voice: Voice) -> dict[str, str]:
         "by_shift": sorted(by_shift.items(), key=lambda each: each[0] or 0),
         "marks": showing.block_marks(result, voice),
         "criteria": criteria_card(outcome.checks, voice) if result.summary.outlet_count else None,
+        "plants": plants.table(voice) if (plants := cards.by_plant(result)).rows else None,
         "pipes": showing.pipe_totals(result),
         "topics": _topics(result),
     }

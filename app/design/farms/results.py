@@ -37,6 +37,11 @@ class FieldResult(Result):
     row_length_m: float
     unfed_length_m: float
     """Of the rows that no manifold feeds."""
+    plant_count: int | None
+    """The rows' length over the plant spacing. Null without that spacing, as are the next two."""
+    emitters_per_plant: float | None
+    gross_l_per_plant_per_day: float | None
+    """At the field's gross need."""
 
 
 class LaidSection(Result):

@@ -32,6 +32,8 @@ MAX_FIELDS, MAX_MAINS, MAX_BENDS, MAX_SIZE_CHANGES = 200, 500, 200, 20
 MAX_IMAGE_CHARACTERS, MAX_LIFT_M = 4_000_000, 600
 Path = Annotated[list[Position], Field(min_length=2, max_length=MAX_BENDS)]
 Border = Annotated[float, Field(ge=0, le=200)]
+PlantSpacing = Annotated[float, Field(ge=0.01, le=200)]
+Drop = Annotated[float, Field(ge=-500, le=500)]
 Reach = Annotated[float, Field(ge=0, le=10_000)]
 
 
@@ -43,6 +45,8 @@ class FieldSpec(Schema):
     row_bearing_deg: Annotated[float, Field(ge=-360, le=360)] | None = None
     """Clockwise from true north, or from a plan's y axis. Along the field's length if left out."""
     row_spacing_m: Annotated[float, Field(ge=0.2, le=200)]
+    plant_spacing_m: PlantSpacing | None = None
+    """Along a row. It gives the figures per plant, and changes no other."""
     row_offset_m: Border | None = None
     """From the field's side, on the left as one looks along the bearing, to the first row. Centred if left out."""
     headland_m: Border = 0
@@ -133,6 +137,9 @@ class FarmSourceSpec(SupplySpec):
     """Below the head unit while pumping, in place of a level. It follows the source wherever that is moved."""
     elevation_m: Elevation | None = None
     """Of the pump and the head unit, or a well's top, where the ground there is unknown or they are not on it."""
+    below_field_m: Drop | None = None
+    """In place of an elevation: how far they stand below the nearest field's edge, from which the ground then slopes
+    evenly. Negative is above."""
     hours_per_day: Annotated[float, Field(gt=0, le=24)] = 24
     """That the shifts may take together."""
 
@@ -140,6 +147,8 @@ class FarmSourceSpec(SupplySpec):
     def _has_one_head(self) -> Self:
         if self.is_head_given:
             self.require_one("water_level_m", "water_depth_m", "pressure_kpa")
+        if self.below_field_m is not None:
+            self.require_one("elevation_m", "below_field_m")
         return self
 
     @property

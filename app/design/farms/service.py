@@ -14,6 +14,7 @@ from app.design.farms.cautions import warnings_of
 from app.design.farms.ground import Heights
 from app.design.farms.judging import verdict_of
 from app.design.farms.offers import Labels
+from app.design.farms.plots import Crop
 from app.design.farms.schemas import FarmRequest
 from app.design.farms.solving import SolvedFarm
 from app.design.systems.service import MOST_SECONDS
@@ -23,6 +24,21 @@ from app.engine.pipes.network import time_limit
 from app.parts.block.summary import block_summary
 from app.parts.lateral.resolve import Resolver
 from app.views.working import Source
+
+
+def _field(crop: Crop) -> results.FieldResult:
+    spec, rows, apart = crop.spec, crop.planted.rows, crop.spec.plant_spacing_m
+    return results.FieldResult(
+        name=spec.name,
+        area_ha=crop.planted.shape.area / 1e4,
+        row_bearing_deg=crop.planted.bearing_deg,
+        row_count=len(np.unique(rows.rows)),
+        row_length_m=rows.length_m,
+        unfed_length_m=float(crop.unfed_lengths_m.sum()),
+        plant_count=round(rows.length_m / apart) if apart else None,
+        emitters_per_plant=apart and apart * spec.laterals_per_row / crop.lateral.spacing_m,
+        gross_l_per_plant_per_day=apart and apart * spec.row_spacing_m * spec.gross_need_mm_per_day,
+    )
 
 
 def _worst(farm: SolvedFarm, block: FarmBlock) -> dict[str, results.WorstEmitter]:
@@ -127,17 +143,7 @@ def _result(farm: SolvedFarm) -> results.FarmResult:
             system=system and system.summary,
         ),
         warnings=warnings,
-        fields=[
-            results.FieldResult(
-                name=each.spec.name,
-                area_ha=each.planted.shape.area / 1e4,
-                row_bearing_deg=each.planted.bearing_deg,
-                row_count=len(np.unique(each.planted.rows.rows)),
-                row_length_m=each.planted.rows.length_m,
-                unfed_length_m=float(each.unfed_lengths_m.sum()),
-            )
-            for each in farm.crops
-        ],
+        fields=list(map(_field, farm.crops)),
         blocks=list(_blocks(farm, labels)),
         mains=[
             results.FarmMainResult(

@@ -78,6 +78,11 @@ class Site:
                     raise DesignError("row_count", "number", pieces, MAX_PIECES)
             checkpoint(count + pieces)
         self.ground = ground_of(heights, self.frame)
+        shapes = [each.shape for each in self.fields if not each.shape.is_empty]
+        if (source := request.source) and source.below_field_m and shapes:
+            place = self.metres([source.position], "source.position")[0]
+            way = min(shapely.shortest_line(shapes, shapely.Point(place)), key=shapely.length)
+            self.ground = self.ground.sloping_to(place, shapely.get_coordinates(way)[0], source.below_field_m)
 
     def metres(self, places: Sequence[list[float]], field: str) -> Floats:
         found = self.frame.to_metres([each[:2] for each in places])

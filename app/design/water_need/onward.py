@@ -161,7 +161,7 @@ def _to_farm(sheet: NeedSheet) -> list[Link]:
     request, need = sheet.request, float(f"{sheet.result.gross_mm_per_day:.4g}")
     if not (0 < need <= 100 and (request.row_spacing_m or 0) >= 0.2):  # as it takes them
         return []
-    field = request.model_dump(include={"row_spacing_m", "laterals_per_row"})
+    field = request.model_dump(include={"row_spacing_m", "plant_spacing_m", "laterals_per_row"}, exclude_none=True)
     field |= {"gross_need_mm_per_day": need, "lateral": _lateral(sheet, _scheduled(sheet)[1])[0]}
     flow = request.source_flow_m3_per_h
     source = {"max_flow_m3_per_h": flow and min(flow, 100_000), "hours_per_day": request.hours_per_day}

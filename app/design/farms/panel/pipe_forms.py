@@ -163,6 +163,12 @@ _SUPPLY = (
         U.HEAD,
         placeholder=N_("the ground's"),
     ),
+    Number(
+        "source.below_field_m",
+        N_("Or its drop from the field"),
+        N_("Below the nearest edge, with an even slope. Negative is above."),
+        U.HEAD,
+    ),
     _of_systems("source.max_flow_m3_per_h", help=N_("No shift may draw more.")),
     Number("source.hours_per_day", N_("Hours a day"), N_("For all the shifts together."), U.HOURS, placeholder=24),
     _of_systems(

@@ -49,6 +49,7 @@ ROWS_FORM = part_form(
         lateral.EMITTER,
         lateral.SPACING,
         Number("laterals_per_row", N_("Laterals per row"), N_("Side by side, up to 8."), U.COUNT, placeholder=1),
+        Number("plant_spacing_m", N_("Between plants"), N_("Along a row. Optional."), U.LENGTH),
         Number("row_bearing_deg", N_("Row bearing"), _BEARING, U.DEGREES, placeholder=N_("along its length")),
         Number("headland_m", N_("Headland"), N_("Left bare at each end of a row."), U.LENGTH, placeholder=0),
     ),
