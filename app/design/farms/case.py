@@ -9,10 +9,12 @@ from app.catalog.service import Catalog
 from app.design.farms import inputs, showing
 from app.design.farms.drawings import drawings_of
 from app.design.farms.materials import needs_of
+from app.design.farms.pitch import pitch_of
 from app.design.farms.results import FarmResult
 from app.design.farms.service import solve, solved_of
 from app.design.farms.view import view
 from app.views.drawings import Drawings
+from app.views.pitch import Pitch
 from app.views.records import Cell
 from app.views.view import Outcome, View
 from app.workbench.kinds import Input
@@ -47,6 +49,9 @@ class FarmCase:
 
     def drawings(self) -> Drawings | None:
         return drawings_of(self.result, self.voice)
+
+    def pitch(self) -> Pitch:
+        return pitch_of(self.result, self.voice)
 
     def inputs(self) -> Iterable[Input]:
         return inputs.inputs(solved_of(self.result)) if self.is_ready else ()

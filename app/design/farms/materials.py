@@ -109,14 +109,14 @@ def _trench(tally: Tally, farm: SolvedFarm) -> None:
     tally.needs.add(item, trench_m(lines))
 
 
-def _running(farm: SolvedFarm, of_system: Running) -> Running:
+def running_of(farm: SolvedFarm) -> Running:
     """A day at the fields' needs. Each valve is taken as open for the whole of its shift."""
     if farm.system is None:
-        return of_system
+        return Running()
     economics = farm.request.design.economics or FarmEconomicsSpec()
     shifts = [(each, farm.shift_hours[int(each.id)] or 0.0) for each in farm.system.shifts]
     energies = [U.scaled(each.pump.input_power_kw, hours) if each.pump else 0.0 for each, hours in shifts]
-    return of_system._replace(
+    return materials.running_of(farm.system)._replace(
         kwh_per_day=None if None in energies else sum(filter(None, energies), 0.0),
         m3_per_day=sum(each.flow_m3_per_h * hours for each, hours in shifts),
         days_per_year=economics.days_per_year,
@@ -136,7 +136,7 @@ def needs_of(farm: SolvedFarm) -> Needs:
     count_joints(tally, farm)
     count_head_unit(tally, farm)
     _trench(tally, farm)
-    found = replace(tally.needs, amounts=defaultdict(float), running=_running(farm, tally.needs.running))
+    found = replace(tally.needs, amounts=defaultdict(float), running=running_of(farm))
     for item, amount in tally.needs.amounts.items():
         found.add(_priced(tally, farm, item), amount)
     return found

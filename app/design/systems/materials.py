@@ -90,7 +90,7 @@ def _source(tally: Tally, result: SystemResult) -> None:
         tally.needs.add(Item("other", say("Variable-speed drive"), sort="drive"), count)
 
 
-def _running(result: SystemResult) -> Running:
+def running_of(result: SystemResult) -> Running:
     design = result.prepared.request.design
     return Running(
         kwh_per_day=None if result.prepared.pump else 0.0,
@@ -109,5 +109,5 @@ def needs_of(result: SystemResult, tally: Tally) -> Needs:
         tally.needs.add(valve_item(tally, entry, regulates=valve.set_pressure_kpa is not None), 1)
     _mains(tally, result)
     _source(tally, result)
-    tally.needs.flow_m3_per_h, tally.needs.running = result.summary.max_flow_m3_per_h, _running(result)
+    tally.needs.flow_m3_per_h, tally.needs.running = result.summary.max_flow_m3_per_h, running_of(result)
     return tally.needs
