@@ -31,6 +31,10 @@ class DesignWarning(Result):
     on_paper: str = Field("", exclude=True)  # its message, without asking the reader to enter anything
 
 
+def sentences(text: str) -> list[str]:
+    return _SENTENCE_END.split(text)
+
+
 def serious(warnings: Iterable[DesignWarning]) -> list[DesignWarning]:
     return [each for each in warnings if each.severity == "warning"]
 
@@ -39,7 +43,7 @@ def with_caution(passing: str, warnings: Iterable[DesignWarning], voice: Voice) 
     """The sentence of a pass, followed by what happened according to its first warning."""
     if not (found := serious(warnings)):
         return passing
-    what = _SENTENCE_END.split(found[0].message)[0]
+    what = sentences(found[0].message)[0]
     if len(found) == 1:
         return f"{passing} {voice.say('Warning: {what}', what=what)}"
     return f"{passing} {voice.say('First of {count} warnings: {what}', count=len(found), what=what)}"

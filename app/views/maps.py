@@ -28,6 +28,12 @@ class Map(Chart):
     y_down: bool = False
     comparable: bool = False
 
+    @property
+    def is_flat(self) -> bool:
+        """It would fill under half of the narrowest `colour_range`, as compensating emitters' flows do."""
+        low, high = self.limits
+        return high - low <= max(0.005 * abs(high), 1e-9)
+
     def grid(self, voice: Voice) -> tuple[Floats, Floats, Floats]:
         """In the reader's units."""
         return self.x.shown(self.xs, voice), self.y.shown(self.ys, voice), self.value.shown(self.values, voice)

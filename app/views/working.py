@@ -6,6 +6,7 @@ from typing import NamedTuple
 from app.base.languages import N_
 from app.base.schema import Result
 from app.base.voice import Voice
+from app.views.pieces import Note, Piece
 
 GOMES = N_("As given by Gomes (2009)")
 LECTURE_NOTES = N_("As given by the lecture notes on pipes with equally spaced outlets")
@@ -48,3 +49,12 @@ class Working(NamedTuple):
     equations: Sequence[Equation] = ()
     sources: Sequence[Source] = ()
     limits: Sequence[str] = ()
+
+
+def chapter(title: str, voice: Voice) -> Note:
+    """In a report, it heads the cards and plots that follow it."""
+    return Note(voice.say(title), "heading", "chapter")
+
+
+def is_chapter(piece: Piece) -> bool:
+    return isinstance(piece, Note) and piece.id == "chapter"

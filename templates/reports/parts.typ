@@ -45,15 +45,15 @@
   set text(weight: "bold") if it.bold or it.tone in ("good", "warn", "bad")
   set text(fill: tones.at(it.tone).at(0)) if it.tone != ""
   it.text
-  if it.small != "" { if it.left or it.bold { linebreak() } else { [ ] }; small(it.small) }
+  if it.small != "" { if (it.left or it.bold) and not it.at("inline", default: false) { linebreak() } else { [ ] }; small(it.small) }
 })
 
-#let grid-of(it) = {
+#let grid-of(it, pad: 1.15mm) = {
   let wordy = it.rows.any(row => row.at(0).left and row.at(0).text.len() > 12)
   let drawn(columns, rows) = table(
     columns: columns,
     stroke: (_, y) => (bottom: rule),
-    inset: (x, _) => (left: if x == 0 { 0pt } else if it.columns > 8 { 2mm } else { 3.2mm }, right: 0pt, y: 1.15mm),
+    inset: (x, _) => (left: if x == 0 { 0pt } else if it.columns > 8 { 2mm } else { 3.2mm }, right: 0pt, y: pad),
     ..if it.head.len() > 0 { (table.header(..it.head.flatten().map(cell.with(head: true, tight: it.columns > 8))),) },
     ..rows.flatten().map(cell),
   )

@@ -1,6 +1,7 @@
 """The PDF and the workbook."""
 
 import io
+import re
 
 import pytest
 from PIL import Image
@@ -33,7 +34,7 @@ def test_every_kind_has_a_report_with_vector_charts_and_a_workbook(client, bench
     sheets = sheets_of(client.post(f"/api/v1{bench.calculation.api}/workbook", json=request))
     text, results = text_of(answer), sheets["Results"]
     said = [" ".join(row[4].split()) for row in results if row[0] in ("Verdict", "Warning", "Note")]
-    for words in "North field", f"Gotejo {VERSION}", "Inputs", "Signature", *said:
+    for words in "North field", f"Gotejo {VERSION}", "Basis of design", "Signature", *said:
         assert words.replace(" ", "") in text.replace(" ", "")
     assert "Equations" in text or "The working" in text
     assert [image for page in pdf_of(answer).pages for image in page.images] == []
@@ -99,8 +100,10 @@ def test_the_workbook_holds_the_apis_numbers_in_the_readers_units(client):
     ],
     ids=["one outlet", "dry", "all alike"],
 )
-def test_odd_blocks_are_drawn(client, request_):
-    assert "Plan, coloured by flow" in text_of(client.post("/api/v1/blocks/report", json=request_))
+def test_a_block_whose_flows_are_all_alike_says_so_in_place_of_a_map(client, request_):
+    text = text_of(client.post("/api/v1/blocks/report", json=request_))
+    assert re.search("Flow: [^:]+ throughout, so it has no map", text)
+    assert "Plan, coloured by flow" not in text
 
 
 @pytest.mark.repeats

@@ -1,6 +1,6 @@
 """The view of a solved farm, for its report and its workbook."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 from types import SimpleNamespace
 
 from app.base import units as U
@@ -16,9 +16,10 @@ from app.design.systems import cards as of_systems
 from app.design.systems import charts
 from app.design.systems.view import bad_days_note
 from app.views.charts import Chart
-from app.views.pieces import Note, Piece
+from app.views.pieces import Note, Piece, Plot
 from app.views.records import Columns, Data, Rows, cells, headings, only
 from app.views.view import View
+from app.views.working import chapter
 
 _LATERAL: Columns = {
     "length_m": (N_("Length"), U.LENGTH),
@@ -59,36 +60,39 @@ def _tables(result: FarmResult, voice: Voice) -> list[Data]:
     ]
 
 
-def view(result: FarmResult, voice: Voice) -> View:
+def _chapters(result: FarmResult, voice: Voice) -> Iterator[Piece | None]:
+    """From the emitters back to the pump, as a design is checked."""
     farm, system = solved_of(result), solved_of(result).system
-    drawn: list[Chart | None] = [plan_of(result, voice)]
-    main: list[Piece | None] = [
-        cards.card_of("by-field", N_("Fields"), cards.by_field(result), voice),
-        cards.blocks_card(result, voice),
-        cards.shifts_card(result, voice),
-        cards.mains_card(farm, cards.by_main(farm, range(len(farm.routes))), voice),
-        cards.card_of("manifolds", N_("Manifolds"), cards.by_manifold(result.blocks), voice),
-        cards.card_of("sizes", N_("Pipe by size"), cards.by_size(result), voice),
-    ]
-    details: list[Piece | None] = []
+    yield chapter(N_("Blocks"), voice)
+    yield cards.blocks_card(result, voice)
+    yield cards.card_of("by-field", N_("Fields"), cards.by_field(result), voice)
+    yield cards.card_of("manifolds", N_("Manifolds"), cards.by_manifold(result.blocks), voice)
+    yield chapter(N_("Shifts"), voice)
+    yield cards.shifts_card(result, voice)
+    yield system and of_systems.valves_card(system, None, voice)
+    yield chapter(N_("Mains"), voice)
+    yield cards.mains_card(farm, cards.by_main(farm, range(len(farm.routes))), voice)
+    yield cards.card_of("sizes", N_("Pipe by size"), cards.by_size(result), voice)
     if system:
-        curves = charts.curves_chart(system, voice)
-        drawn += charts.head_chart(system, voice), curves and replace(curves, height_mm=66)
-        details += (
-            of_systems.valves_card(system, None, voice),
-            of_systems.bad_days_card(system, None, voice) if system.bad_days else None,
-            of_systems.times_card(system, voice),
-            of_systems.source_card(system, voice),
-            cards.air_card(result, system, voice),
-        )
+        yield from (of_systems.times_card(system, voice), cards.air_card(result, system, voice))
+        yield chapter(N_("Pump") if system.prepared.pump else N_("Water source"), voice)
+        yield from (of_systems.source_card(system, voice), Plot("head"), Plot("curves"))
+        yield chapter(N_("Bad days"), voice)
+        yield of_systems.bad_days_card(system, None, voice) if system.bad_days else None
+
+
+def view(result: FarmResult, voice: Voice) -> View:
+    system = solved_of(result).system
+    drawn: list[Chart | None] = [plan_of(result, voice)]
+    if system:
+        drawn += charts.head_chart(system, voice), charts.curves_chart(system, voice)
     return View(
         showing.outcome(result, voice),
         list(showing.keys(result, voice).values()),
         list(filter(None, drawn)),
         working(result, voice),
-        main,
-        details,
-        _tables(result, voice),
+        list(_chapters(result, voice)),
+        tables=_tables(result, voice),
         remarks=[bad_days_note(system, voice) if system and result.verdict.passes else None],
         caption=Note(voice.say(showing.HYDRAULIC)) if result.summary.depth else None,
     )

@@ -39,6 +39,7 @@ _STYLE: Any = {
 _DASHES = {"solid": "-", "dash": "--", "dot": ":", "dashdot": "-.", "longdash": (0, (7, 2))}
 _MARKERS = {"diamond": "D", "triangle-up": "^", "square": "s"}
 _SHADES = LinearSegmentedColormap.from_list("shades", SHADES)
+_NARROW_MM = 70
 _ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings and font cache are shared
 
 # matplotlib only measures the text. Typst sets it, with more fonts, and the report says what those lack.
@@ -190,9 +191,11 @@ def svg(chart: Chart, voice: Voice, width_mm: float, height_mm: float) -> str:
                 drawn.set_inverted(True)
         if (count := len(axes.get_legend_handles_labels()[0])) > 1:
             longest = max(map(len, axes.get_legend_handles_labels()[1]))
+            size = 7 if width_mm > _NARROW_MM else 5.5
             figure.legend(
                 loc="outside upper center",
-                ncols=min(count, max(int(width_mm / (1.4 * longest + 9)), 1)),
+                ncols=min(count, max(int(width_mm / ((1.4 * longest + 9) * (size / 7) ** 2)), 1)),
+                fontsize=size,
                 columnspacing=1,
                 handlelength=1.8,
             )

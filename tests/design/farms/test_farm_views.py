@@ -205,7 +205,7 @@ def test_the_report_and_the_workbook_have_the_plan_the_tables_and_the_inputs(cli
     text = text_of(client.post("/api/v1/farms/report", json=request))
     for each in "Plan, coloured by pressure", NASTY, "Gross need 4.5 mm/d", "Bad days", "Heights: 450":
         assert each in text
-    assert text.index("Plan, coloured") < text.index("Criteria")
+    assert text.index("Criteria") < text.index("Plan, coloured")
     sheets = sheets_of(client.post("/api/v1/farms/workbook", json=request))
     result = client.post("/api/v1/farms/solve", json=request).json()
     assert sum(row[5] for row in sheets["Laterals"][1:]) == result["summary"]["outlet_count"]
