@@ -61,9 +61,12 @@ _HEADING = Section(
     Field("report.client", N_("Client")),
     Field("report.site", N_("Site")),
     Field("report.author", N_("Prepared by")),
-    Field("report.firm", N_("Firm"), N_("Another name leaves out the logo.")),
-    Field("report.registration", N_("Professional registration"), N_("Such as CREA-MG 12345 or PE 12345.")),
+    Field("report.firm", N_("Firm"), N_("Another has no logo.")),
+    Field("report.registration", N_("Registration"), N_("Such as CREA 12345.")),
     Field("report.certificate", N_("Job's certificate"), N_("Such as ART 1234567.")),
+)
+_PAPER = Section(
+    N_("Date and paper"),
     Date("report.date", N_("Date")),
     Field("report.revision", N_("Revision")),
     Choice("report.paper", N_("Paper"), choices={"a4": "A4", "letter": N_("Letter")}),
@@ -126,7 +129,7 @@ def report_form(
 ) -> Form:
     """A project's has a last section with no title, which is drawn as a table of its `designs`."""
     quoted = [_PRICE, _RUNNING, _PROPOSAL] * is_quoted
-    sections = [each.without(*without) for each in (_HEADING, *quoted, *[_buying(voice)] * is_billed)]
+    sections = [each.without(*without) for each in (_HEADING, *quoted, *[_buying(voice)] * is_billed, _PAPER)]
     chosen = (
         field
         for design in designs or ()

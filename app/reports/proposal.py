@@ -91,6 +91,7 @@ def _words(report: Report, quote: Quote) -> dict[str, str]:
         "kind": say("Quote no. {number}", number=report.number) if report.number else say("Irrigation proposal"),
         "what": say("What we propose"),
         "why": say("Why this design"),
+        "checked": say("The hydraulic check"),
         "running": say("Water and energy"),
         "counts": "" if quote.per_year.cost is None else say("The running cost is of {what}.", what=counts),
         "price": say("Price"),

@@ -6,7 +6,7 @@ from typing import get_args
 
 from app.base import units as U
 from app.base.languages import N_
-from app.base.voice import Voice
+from app.base.voice import UNKNOWN, Voice
 from app.quotes.results import Bill, Quote, QuoteLine
 from app.views.pieces import Figure
 from app.views.records import Rows
@@ -31,8 +31,9 @@ def groups(quote: Quote) -> Iterator[tuple[str, list[QuoteLine]]]:
 
 
 def money(amount: float | None, currency: str, voice: Voice, per: U.Quantity = U.MONEY) -> str:
-    number = voice.number(amount, per)
-    return number if amount is None else f"{currency}\u00a0{number}{voice.symbol(per)}".strip()
+    if amount is None:
+        return UNKNOWN
+    return "−" * (amount < 0) + f"{currency}\u00a0{voice.number(abs(amount), per)}{voice.symbol(per)}".strip()
 
 
 def with_unpriced(amount: float | None, unpriced: int, currency: str, voice: Voice) -> str:
@@ -73,14 +74,14 @@ def running(quote: Quote, voice: Voice) -> list[Figure]:
         (N_("Energy cost a year"), year.upkeep_cost and year.energy_cost, U.MONEY),
         (N_("Upkeep a year"), year.upkeep_cost, U.MONEY),
         (N_("Running cost a year"), year.cost, U.MONEY),
-        (N_("Running cost a year, by area"), year.cost_per_ha, U.PER_AREA),
+        (N_("By area, a year"), year.cost_per_ha, U.PER_AREA),
     )
     found = [
         Figure(N_("Days of irrigation a year"), year.days, U.COUNT),
         Figure(N_("Water a year"), year.water_m3, U.LARGE_VOLUME),
         Figure(N_("Energy a year"), year.energy_kwh, U.ENERGY, bound),
         *(
-            Figure(label, cost, per, shown=f"{currency} {voice.number(cost, per)}".strip())
+            Figure(label, cost, per, shown=f"{currency}\u00a0{voice.number(cost, per)}".strip())
             for label, cost, per in costs
         ),
     ]
@@ -95,7 +96,7 @@ def what_running_counts(quote: Quote, voice: Voice) -> str:
     if year.energy_kwh is not None:
         return voice.say("It needs the price of a kWh.")
     if year.days is None and year.water_m3 is None:
-        return voice.say("It needs a pump's power, its days of irrigation and the price of a kWh.")
+        return voice.say("It needs a pump, the days of irrigation and the price of a kWh.")
     return voice.say("The pump's power is unknown.")
 
 

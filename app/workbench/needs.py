@@ -33,7 +33,7 @@ SoldAs = Literal["roll", "length"]
 
 @dataclass(frozen=True)
 class Item:
-    """A trench, and what is `sold_as` rolls or lengths, is needed and priced by the metre, and the rest by the piece.
+    """What `is_loose`, or is `sold_as` rolls or lengths, is needed and priced by the metre, and the rest by the piece.
 
     `sort` tells it from the others of its part in any language and units, where its `catalog_id` does not.
     Quotes are stored by the `key` that these make, so a released one must not change.
@@ -49,6 +49,7 @@ class Item:
     note: str = ""  # for the bill's notes
     supplier_code: str | None = None
     sort: str = ""
+    is_loose: bool = False
 
     @property
     def key(self) -> str:
@@ -56,7 +57,7 @@ class Item:
 
     @property
     def is_by_length(self) -> bool:
-        return bool(self.sold_as) or self.part == "trench"
+        return bool(self.sold_as) or self.is_loose
 
 
 class Running(NamedTuple):

@@ -41,6 +41,7 @@ function renew(form, page, withValues) {
     if (!input) continue;
     Object.assign(input, { placeholder: fresh.placeholder, ariaInvalid: fresh.getAttribute("aria-invalid") });
     if (withValues || fresh.dataset.counted) input.value = fresh.value;
+    if (input.ariaInvalid && !input.checkVisibility?.()) input.closest("details")?.setAttribute("open", "");
     if (fresh.dataset.counted) input.dataset.counted = fresh.dataset.counted;
   }
   form.dispatchEvent(new Event("calculated"));

@@ -77,28 +77,6 @@
   for note in it.notes { par(if it.tables.len() > 0 { small(note) } else { note }) }
 })
 
-// Narrow things go two to a line, and wide ones take the line.
-#let paired(items, is-wide, draw) = {
-  let held = none
-  for it in items {
-    if is-wide(it) { draw(it) } else if held == none { held = it } else {
-      block(above: 4mm, breakable: false, grid(columns: (1fr, 1fr), column-gutter: 6mm, draw(held), draw(it)))
-      held = none
-    }
-  }
-  if held != none { block(above: 4mm, width: 50% - 3mm, draw(held)) }
-}
-#let cards(items) = paired(
-  items,
-  it => height(it) > 45 or it.tables.any(each => each.columns > 3 or each.rows.flatten().any(one => one.span == 1 and (one.text + one.small).len() > 60)),
-  card,
-)
-
-#let chart(each) = block(above: 4mm, breakable: false, {
-  caption(each.title)
-  image(bytes(each.svg), format: "svg", width: 100%, alt: each.title)
-})
-
 #let letterhead = if data.firm != "" or data.logo.len() > 0 {
   block(below: 6mm, grid(
     columns: (auto, 1fr), column-gutter: 6mm, align: (left + horizon, right + horizon),

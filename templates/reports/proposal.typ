@@ -4,9 +4,9 @@
 #set text(size: 9pt)
 
 #let boxes(keys) = if keys.len() > 0 {
-  let across = calc.ceil(keys.len() / calc.ceil(keys.len() / 5))
+  let across = calc.ceil(keys.len() / calc.ceil(keys.len() / (if keys.any(key => key.value.len() > 11) { 4 } else { 5 })))
   block(above: 3mm, breakable: false, grid(
-    columns: (1fr,) * across, gutter: 2mm, stroke: rule, inset: 2.2mm,
+    columns: (1fr,) * across, gutter: 2mm, stroke: (x, y) => if y * across + x < keys.len() { rule }, inset: 2.2mm,
     ..keys.map(key => stack(spacing: 1.8mm, small(key.label), [#text(size: 11pt, weight: "bold", key.value) #small(key.unit)], ..if key.note != "" { (small(key.note),) })),
   ))
 }
@@ -33,7 +33,7 @@
   boxes(it.keys)
   if it.plan != none { block(above: 4mm, breakable: false, image(bytes(it.plan.svg), format: "svg", width: 100%, alt: it.plan.title)) }
   heading(level: 2, words.why)
-  block(breakable: false, callout(it.tone, strong(it.message)))
+  block(breakable: false, callout(it.tone, [#words.checked: #strong(it.message)]))
   list(..it.why)
   for each in it.cards { heading(level: 2, each.title); card(each, titled: false) }
 }

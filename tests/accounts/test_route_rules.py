@@ -12,7 +12,7 @@ from app.design.kinds import DESIGN_KINDS, OWN_ADDRESS
 from app.main import create_app
 from tests.support.catalog import add_entry
 from tests.support.designing import cancelled
-from tests.support.projects import new_design, new_project, share
+from tests.support.projects import issue_one, new_design, new_project, share
 from tests.support.water_need import PLAIN
 from tests.support.wetting import QUICK, simulated
 
@@ -30,6 +30,7 @@ RULES = {
         GET /shared/{secret}; GET /shared/{secret}/designs/{design_id}{views}
         ~ /shared/{secret}/designs/{design_id}{asks}
         GET /shared/{secret}/report; GET /shared/{secret}/report.pdf; GET /shared/{secret}/report.xlsx
+        ~ /shared/{secret}/quote/{action}; ~ /shared/{secret}/designs/{design_id}/quote/{action}
     """,
     "visitor": """
         ~ /api/v1/laterals/solve; ~ /api/v1/laterals/batch; ~ /api/v1/laterals/max-length
@@ -48,7 +49,9 @@ RULES = {
         ~ /api/v1/water-need/design; ~ /api/v1/water-need/eto; ~ /api/v1/water-need/weather/import
         ~ /api/v1{api}/report; ~ /api/v1{api}/workbook
         ~ /api/v1/laterals/materials; ~ /api/v1/blocks/materials; ~ /api/v1/microtubes/cut-list/materials
-        GET {bench}{views}; ~ {bench}
+        ~ /api/v1/laterals/quote; ~ /api/v1/blocks/quote; ~ /api/v1/microtubes/cut-list/quote
+        ~ /api/v1/systems/quote; ~ /api/v1/farms/quote; ~ /farm/quote/{action}
+        GET {bench}{views}; ~ {bench}; ~ {bench}/quote/{action}
         GET /farm; ~ /farm{asks}; ~ /farm{posts}; ~ /farm/fields/import; ~ /farm/ground/import
         ~ /api/v1/farms/solve; ~ /api/v1/farms/geojson; ~ /api/v1/farms/epanet; ~ /api/v1/farms/materials
         ~ /api/v1/farms/kml; ~ /api/v1/farms/dxf
@@ -97,6 +100,11 @@ RULES = {
         GET /api/v1/designs/{design_id}/report; GET /api/v1/designs/{design_id}/workbook
         GET /api/v1/projects/{project_id}/materials; GET /api/v1/designs/{design_id}/materials
         GET /projects/{project_id}/report; GET /projects/{project_id}/report.pdf; GET /projects/{project_id}/report.xlsx
+        GET /api/v1/projects/{project_id}/quote; GET /api/v1/designs/{design_id}/quote
+        GET /api/v1/projects/{project_id}/report-settings; GET /api/v1/projects/{project_id}/issued-quotes
+        GET /api/v1/projects/{project_id}/issued-quotes/{number}; GET /projects/{project_id}/issued-quotes/{number}
+        GET /api/v1/projects/{project_id}/issued-quotes/{number}/report; GET /projects/{project_id}/totals
+        POST /projects/{project_id}/quote/{action}; POST /designs/{design_id}/revisions/{number}/quote/{action}
         GET /designs/{design_id}/revisions/{number}{views}; ~ /designs/{design_id}/revisions/{number}
         ~ /designs/{design_id}/revisions/{number}/start; GET /designs/{design_id}/revisions/{number}/into/{other_kind}
         GET /designs/{design_id}/revisions/{number}/save; POST /designs/{design_id}/revisions/{number}/save
@@ -114,7 +122,8 @@ RULES = {
         GET /projects/{project_id}/new/{kind}/save; POST /projects/{project_id}/new/{kind}/save
         GET /projects/{project_id}/new/{kind}/keep; POST /projects/{project_id}/new/{kind}/keep
         ~ /projects/{project_id}/new/{kind}{asks}; ~ /projects/{project_id}/new/{kind}{posts}
-        ~ /projects/{project_id}/new/{kind}/design
+        ~ /projects/{project_id}/new/{kind}/design; POST /projects/{project_id}/new/{kind}/quote/{action}
+        PUT /api/v1/projects/{project_id}/report-settings; POST /api/v1/projects/{project_id}/issued-quotes
         POST /designs/{design_id}/rename; POST /designs/{design_id}/duplicate; POST /designs/{design_id}/delete
         POST /designs/{design_id}/restore; POST /designs/{design_id}/revisions/{number}/restore
     """,
@@ -194,6 +203,8 @@ def address(method, path, people, signed_in):
             share(owner, project, people[access], access)
     if "{simulation_id}" in path:
         ids["simulation_id"] = simulated(TestClient(owner.app), QUICK)["id"]
+    if "issued-quotes/" in path:
+        issue_one(owner, ids["project_id"])
     if "{job_id}" in path:
         ids["job_id"] = cancelled(TestClient(owner.app))
     if path == "/catalog/{kind}/{name}.csv":
@@ -203,7 +214,7 @@ def address(method, path, people, signed_in):
     elif "{name}" in path:
         page = owner.get(path.removesuffix("/{name}.csv").format(**ids)).text
         ids["name"] = next(iter(re.findall(r"/([\w-]+)\.csv", page)), "grid")
-    return path.format_map(ids | {"key_id": "{key_id}"})
+    return path.format_map(ids | {"key_id": "{key_id}", "action": "update"})
 
 
 def body_for(method, there, people):
@@ -234,10 +245,10 @@ def marked(route):
 def test_the_route_keeps_its_rule(method, path, client, people, signed_in, monkeypatch):
     assert (method, path) in RULE_OF, "give this route a rule, here and in its router"
     rule, stores = RULE_OF[method, path]
+    monkeypatch.setattr("app.reports.files.pdf_bytes", lambda report: (b"", ""))  # the files are tested elsewhere
+    monkeypatch.setattr("app.reports.files.workbook_bytes", lambda report: b"")
     there, is_api = address(method, path, people, signed_in), path.startswith("/api/")
     body = body_for(method, there, people)
-    monkeypatch.setattr("app.reports.pdf.make_pdf", lambda report: (b"", ""))  # the files are tested elsewhere
-    monkeypatch.setattr("app.reports.files.workbook_bytes", lambda report: b"")
 
     def ask(browser, **headers):
         at = there

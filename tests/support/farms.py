@@ -187,3 +187,23 @@ def drawn_differences(request):
             theirs = by_epanet_2_3(path)
             found.append((len(emitters), np.abs(each.solution.head_m - [theirs[it][1] for it in emitters]).max()))
     return found
+
+
+def small_farm():
+    """Two blocks of catalog dripline and pipe. tests/quotes/test_farm_bill.py draws it and works out its bill."""
+    pvc = {size: {"catalog_id": f"iso-1452-pvc-u-pn6-{size}mm"} for size in (50, 63)}
+    crop = field(box(0, 0, 40, 100), lateral={"emitter": {"catalog_id": "netafim-dripnet-pc-16150-1.6lph-0.5m"}})
+    blocks = [
+        block(f"V{shift}", (west, 40), (west + 20, 40), valve=[west + 10, 40], pipe=pvc[50], shift=shift)
+        for shift, west in ((1, 0), (2, 20))
+    ]
+    pump = {"model": "least_head", "variable_speed": False, "efficiency_percent": 70, "motor_efficiency_percent": 90}
+    return farm(
+        [crop],
+        blocks,
+        [main("M", (-20, 10), (-20, 40), (30, 40), pipe=pvc[63])],
+        (-20, 10),
+        {"pump": pump, "head_unit": [{"kind": "filter", "kv_m3_per_h": 30}]},
+        criteria={"min_pressure_kpa": 90},
+        design={"laying_price_per_m": 4, "valve": {"kv_m3_per_h": 100, "price_each": 300}},
+    )

@@ -9,7 +9,7 @@ from app.home.examples import EXAMPLES
 from tests.support.blocks import block_request
 from tests.support.catalog import add_entry
 from tests.support.designs import TIF, lateral_request
-from tests.support.projects import new_design, new_project
+from tests.support.projects import issue_one, new_design, new_project
 from tests.support.water_need import IN_FULL, TOO_DRY
 from tests.support.wetting import QUICK, simulated
 
@@ -22,6 +22,7 @@ def every_page(admin):
     design = new_design(admin, project, name="Lavras")
     other = new_design(admin, project, lateral_request(length_m=300), name="Lavras 2")
     new_design(admin, project, block_request(), "block", "Lavras 3")
+    issue_one(admin, project)
     link = "/shared/" + admin.post(f"/api/v1/projects/{project}/link").json()["link"].rpartition("/")[2]
     invited = admin.post("/people", data={"email": f"{project}@example.org", "role": "designer"}).text
     revision, wetting = f"/designs/{design}/revisions/1", WORKBENCHES["wetting"].form

@@ -37,7 +37,7 @@ def _leads(tally: Tally, block: FarmBlock) -> None:
     item = (
         tally.pipe(first.catalog_id, bore, "roll")
         if first.catalog_id
-        else Item("pipe", name, sold_as="roll", sort=f"lead{bore or 0:g}")
+        else Item("pipe", name, sort=f"lead{bore or 0:g}", is_loose=True)
     )
     leads = block.solution.layout.leads_m
     tally.needs.add(item, round(float(leads.sum()), 6))
@@ -105,7 +105,7 @@ def _trench(tally: Tally, farm: SolvedFarm) -> None:
     for block in farm.blocks.values():
         if laid := farm.manifold_of(block):
             lines.append(block.plot.path.between(laid[0][0], laid[-1][1]))
-    item = Item("trench", tally.voice.say("Trench"), price=farm.request.design.laying_price_per_m)
+    item = Item("trench", tally.voice.say("Trench"), price=farm.request.design.laying_price_per_m, is_loose=True)
     tally.needs.add(item, trench_m(lines))
 
 

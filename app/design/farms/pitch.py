@@ -29,7 +29,7 @@ def _fields(result: FarmResult, voice: Voice) -> Iterator[str]:
     for crop, found in zip(farm.crops, result.fields, strict=True):
         spec, own = crop.spec, (each.name for each in crop.resolver.sources if "emitter" in each.field)
         text = voice.say(
-            "{field}: {area} in rows {spacing} apart, given {need} at the peak. Laterals to a row: {count}, "
+            "Field “{field}”: {area} in rows {spacing} apart, given {need} at the peak. Laterals to a row: {count}, "
             "with an emitter every {emitters}.",
             field=spec.name,
             area=_round(found.area_ha, U.AREA, voice, 2),
@@ -70,7 +70,9 @@ def _why(result: FarmResult, system: SystemResult, voice: Voice) -> Iterator[str
         low=_round(min(each.min_pressure_kpa for each in solved), U.PRESSURE, voice, 1),
         high=_round(max(each.max_pressure_kpa for each in solved), U.PRESSURE, voice, 1),
     )
-    if depth := result.summary.depth:
+    if (depth := result.summary.depth) and depth.min_percent >= 99.5 and depth.max_percent < 100.5:
+        yield voice.say("Pressure does not change how much each applies. Manufacturing variation and clogging will.")
+    elif depth:
         yield voice.say(
             "The driest emitter applies {low} of the need, and the wettest {high}. "
             "Manufacturing variation and clogging will widen that.",
