@@ -59,8 +59,9 @@ def _plan(drawings: Drawings, report: Report) -> Block:
     spans, ways = np.ptp(drawings.plan.bounds, axis=0), []
     for sides, panel in ((long, short), (_PANEL, 0)), ((short, long), (0, _BAND)):
         frame = (np.array(sides) - 2 * _MARGIN) / zoom
-        ways.append((scale_for(zoom * tightest(spans, frame - panel - _CLEAR), voice), sides, frame, frame - panel))
-    scale, sides, frame, size = max(ways, key=lambda each: each[0].mm_per_m)
+        ways.append((zoom * tightest(spans, frame - panel - _CLEAR), sides, frame, frame - panel))
+    most, sides, frame, size = max(ways, key=lambda each: each[0])
+    scale = scale_for(most, voice)
     sheet = Sheet(drawings.plan, size, scale.mm_per_m / zoom)
     north = N_("The arrow points to true north.")
     if not grid.is_on_the_globe:

@@ -47,7 +47,7 @@ class Label(NamedTuple):
 
     texts: Sequence[str]
     of: BaseGeometry
-    style: Literal["block", "name", "pipe", "height", "row"]
+    style: Literal["block", "small_block", "name", "pipe", "height", "row"]
     colour: str = ""
     is_needed: bool = False
 

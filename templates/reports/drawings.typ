@@ -47,7 +47,7 @@
 }
 
 #let compact(it, size: 6.2pt) = table(
-  columns: range(it.columns).map(at => if at in it.wide { 1fr } else { auto }), stroke: (_, y) => (bottom: rule),
+  columns: range(it.columns).map(at => if at in it.wide { 1fr } else if at == 0 and it.rows.any(row => row.len() > 1 and row.first().text.len() > 12) { 16mm } else { auto }), stroke: (_, y) => (bottom: rule),
   align: (x, _) => if x <= it.wide.first() { left } else { right },
   inset: (x, _) => (left: if x == 0 { 0pt } else { 1.8mm }, right: 0pt, y: 0.9mm),
   table.header(..it.head.first().map(each => tiny(each.text))),
@@ -147,7 +147,7 @@
   block(above: 5mm, below: 1.6mm, sticky: true, strong(it.title))
   block(above: 0mm, below: 1.6mm, sticky: true, small(it.notes.join(" ")))
   table(
-    columns: range(head.first().len()).map(at => if at in wide { 2fr } else if at in it.measured { 1fr } else if rows.first().at(at).left { auto } else { 15mm }),
+    columns: range(head.first().len()).map(at => if at in wide { 2fr } else if at in it.measured { 1fr } else if at == 1 or at == 0 and wide.len() > 0 { 14mm } else { 18mm }),
     stroke: (_, y) => (bottom: rule), inset: (x, _) => (left: if x == 0 { 0pt } else { 2mm }, right: 0pt, y: 1mm),
     table.header(..head.first().map(cell.with(head: true, tight: true))),
     ..rows.map(row => row.enumerate().map(((at, each)) => if at in it.measured {

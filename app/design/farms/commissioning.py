@@ -114,7 +114,11 @@ def _valve(duty: ValveDuty, found: FarmBlockResult, point: CheckPoint, voice: Vo
         f"{say('row {row}', row=point.row)}, {say(SIDES[point.side])}",
         voice.number(point.pressure_kpa, U.PRESSURE),
         voice.number(point.flow_lph, U.OUTLET_FLOW),
-        say("unknown") if closing is None else voice.amount(math.ceil(closing)) if closing else say("any"),
+        Mark(say("unknown"), "small")
+        if closing is None
+        else voice.amount(math.ceil(closing))
+        if closing
+        else say("any"),
     ]
 
 

@@ -1,5 +1,6 @@
 """A farm's drawings for its crew."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -26,21 +27,25 @@ from app.design.farms.results import FarmResult
 from app.views.drawings import Drawing, Drawings, Form, Label, Marks, Size, Stroke
 from app.views.pieces import Mark, Styled, Table, Text
 
-_FEW_RUNS, _MOST_UNFED = 24, 400
+_FEW_RUNS, _FEW_BLOCKS, _MOST_UNFED = 24, 60, 400
 
 
 def _labels(draft: Draft) -> Iterator[Label]:
     voice, runs = draft.voice, sorted(draft.runs, key=lambda each: (each.part != "main", -each.length_m))
+    is_crowded = len(draft.patches) > _FEW_BLOCKS
     for each in draft.patches:
-        shift = shift_name(each.shift, voice)
+        shift, spine = shift_name(each.shift, voice), shapely.LineString(each.spine)
         texts = f"{each.id}\n{shift}", f"{each.id} · {shift}", each.id
-        yield Label(texts, shapely.LineString(each.spine), "block", is_needed=True)
+        yield Label(texts[-1:] if is_crowded else texts, spine, "small_block" if is_crowded else "block", "", True)
     if draft.farm.source is not None:
         yield Label([voice.say("Water source")], shapely.Point(draft.farm.source), "name", is_needed=True)
     mains = sum(each.part == "main" for each in runs)
     for run in runs:
         yield draft.label(run, is_needed=(mains if run.part == "main" else len(runs)) <= _FEW_RUNS)
-    yield from (Label([each.spec.id], shapely.Point(each.valve), "name") for each in draft.farm.plots)
+    sharing = defaultdict[tuple[float, ...], list[str]](list)
+    for plot in () if is_crowded else draft.farm.plots:
+        sharing[tuple(plot.valve.round())].append(plot.spec.id)
+    yield from (Label([", ".join(names)], shapely.Point(place), "name") for place, names in sharing.items())
     for crop in draft.farm.crops:
         if len(corners := shapely.get_coordinates(crop.planted.shape)):
             yield Label([crop.spec.name], shapely.Point(corners[corners[:, 1].argmax()]), "name", "#3f5a1e")

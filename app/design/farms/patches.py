@@ -39,7 +39,9 @@ def _patch(farm: SolvedFarm, block: FarmBlock) -> Patch:
     spacing, lines = block.crop.spec.row_spacing_m, farm.lateral_ends(block)[block.solution.layout.in_row == 0, ::2]
     strips = shapely.buffer(shapely.linestrings(lines), _OVERLAP * spacing / 2, cap_style="flat")
     feet = shapely.buffer(shapely.points(lines[:, 0]), spacing / 100, cap_style="square")  # a row may have no length
-    whole = shapely.union_all(np.append(strips, feet)).buffer(spacing / 50, join_style="mitre")
+    whole = shapely.union_all(np.concatenate([np.asarray(strips), np.asarray(feet)])).buffer(
+        spacing / 50, join_style="mitre"
+    )
     parts = shapely.get_parts(shapely.orient_polygons(whole.simplify(min(spacing, whole.area / whole.length / 2))))
     return Patch(block.id, farm.shift_of.get(block.id), [*map(rings_of, parts)], _spine(farm, block))
 

@@ -19,6 +19,7 @@ from app.formats.maps.layers import Layer, Shape, one_line
 
 _METRES, _FEET, _TEXTS_ACROSS, _LARGEST_TEXT_M = 6, 2, 250, 4.0
 _FONT = "Gotejo"
+_VERSION = "R2004"  # later ones are in UTF-8, which GDAL, and so QGIS, reads as the code page in their header
 
 
 def _literal(text: str) -> str:
@@ -79,7 +80,7 @@ def dxf_bytes(layers: Sequence[Layer], note: str, of_names: str, *, in_feet: boo
         return shape._replace(parts=[each / unit for each in shape.parts], elevation_m=shape.elevation_m / unit)
 
     layers = [each._replace(shapes=[*map(scaled, each.shapes)]) for each in layers]
-    drawing, (low, high) = new("R2010", units=_FEET if in_feet else _METRES), _bounds(layers)
+    drawing, (low, high) = new(_VERSION, units=_FEET if in_feet else _METRES), _bounds(layers)
     space, span = drawing.modelspace(), max(float((high - low).max()), 50.0)
     height = round(min(span / _TEXTS_ACROSS, _LARGEST_TEXT_M / unit), 1)
     drawing.styles.add(_FONT, font="arial.ttf")  # the standard style's font lacks signs such as Ø and ·
@@ -112,4 +113,4 @@ def dxf_bytes(layers: Sequence[Layer], note: str, of_names: str, *, in_feet: boo
     space.reset_extents((*low.tolist(), 0), (*high.tolist(), 0))
     drawing.set_modelspace_vport(1.2 * span, tuple(((low + high) / 2).tolist()))
     drawing.write(text := io.StringIO())
-    return text.getvalue().encode()
+    return drawing.encode(text.getvalue())

@@ -12,8 +12,8 @@ from shapely.geometry.base import BaseGeometry
 
 from app.views.drawings import Label
 
-SIZES = {"block": 2.9, "name": 2.3, "pipe": 2.05, "height": 1.8, "row": 2.0}
-BOLD, LEADING = ("block", "name"), 1.2
+SIZES = {"block": 2.9, "small_block": 1.7, "name": 2.3, "pipe": 2.05, "height": 1.8, "row": 2.0}
+BOLD, LEADING = ("block", "small_block", "name"), 1.2
 _CELL, _SHARES = 20, (0.5, 0.35, 0.65, 0.2, 0.8)
 _WAYS = [(math.cos(math.radians(it)), math.sin(math.radians(it))) for it in (-35, 35, -145, 145, 0, 180, -90, 90)]
 
@@ -62,8 +62,8 @@ def _along(text: str, style: str, line: BaseGeometry) -> Iterator[Spot]:
         gap = 0.8 + min(wide / max(abs(cos), 1e-6), high / max(abs(sin), 1e-6)) / 2
         yield Spot(text, x + gap * cos, y + gap * sin)
         return
-    for share in _SHARES if style == "block" or wide < 1.15 * length else ():
-        if style == "block":
+    for share in _SHARES if style.endswith("block") or wide < 1.15 * length else ():
+        if style.endswith("block"):
             yield Spot(text, *line.interpolate(share * length).bounds[:2])
         elif share == 0.5 or wide / 2 < min(share, 1 - share) * length:
             (x0, y0), (x1, y1) = (line.interpolate(max(share * length + it * wide, 0)).bounds[:2] for it in (-0.4, 0.4))

@@ -135,7 +135,7 @@ class Sheet:
     def _scale_and_north(self, grid: Grid, voice: Voice, room: Lettering) -> Iterator[str]:
         """In whichever corner has least under it."""
         unit, edge = voice.unit(U.LENGTH).size, self.border + 2.5
-        length = unit * round_below(45 / self.mm_per_m / unit)
+        length = unit * round_below(min(45, self.size[0] / 6) / self.mm_per_m / unit)
         wide, high = (bar := length * self.mm_per_m) + 19, 10
         under = [shapely.MultiLineString([*map(self._on_paper, each.rings)]).convex_hull for each in self.drawing.tints]
         under.append(room.pipes.buffer(3, 1))

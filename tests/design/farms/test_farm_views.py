@@ -288,7 +288,9 @@ def test_a_comparison_names_what_differs():
 
 
 def drawing_of(client, request):
-    found = ezdxf.read(io.StringIO(client.post("/api/v1/farms/dxf", json=request).raise_for_status().text))
+    found = ezdxf.read(
+        io.StringIO(client.post("/api/v1/farms/dxf", json=request).raise_for_status().content.decode("cp1252"))
+    )
     assert (found.units, found.audit().errors) == (6, [])
     return found
 
@@ -296,7 +298,9 @@ def drawing_of(client, request):
 def test_a_plans_dxf_is_in_feet_for_a_reader_in_us_units(client):
     client.get("/farm?units=us")
     request = farm([FIELD], [BENT], [MAIN], (-30.48, -3.048), ground=plane(north=0.1))
-    found = ezdxf.read(io.StringIO(client.post("/farm/files/farm.dxf", json=request).raise_for_status().text))
+    found = ezdxf.read(
+        io.StringIO(client.post("/farm/files/farm.dxf", json=request).raise_for_status().content.decode("cp1252"))
+    )
     (source,) = found.modelspace().query('CIRCLE[layer=="Water source"]')
     assert (found.units, tuple(source.dxf.center)) == (2, pytest.approx((-100, -10, 0)))
     for each in found.modelspace().query('LWPOLYLINE[layer=="Contours"]'):
@@ -316,7 +320,7 @@ def test_a_dxf_is_in_the_plans_metres_or_in_utm(client):
         assert each.dxf.elevation == pytest.approx(100 + 0.1 * each[0][1], abs=1e-3)
     assert lines("Contours")
     texts = {each.dxf.text.replace("\u00a0", " ") for each in space.query("TEXT")}
-    assert {"M1 · Ø 57 mm", "V1 · Shift 1", r"<b>Açude & %%%%%%d ^ J \U+005CU+0041"} <= texts
+    assert {"M1 · Ø 57 mm 1,250 kPa · 30 m", "V1 · Shift 1", r"<b>Açude & %%%%%%d ^ J \U+005CU+0041"} <= texts
 
     space = drawing_of(client, on_the_globe(request, -47.5, -21.2)).modelspace()
     corner = Transformer.from_crs(4326, 32723, always_xy=True).transform(-47.5, -21.2)
@@ -330,7 +334,7 @@ def test_a_kml_has_folders_and_styles_and_needs_the_globe(client):
     answer = client.post("/api/v1/farms/kml", json=request).raise_for_status()
     root = ElementTree.fromstring(answer.content)
     folders = {each.findtext("{*}name"): each for each in root.iterfind(".//{*}Folder")}
-    assert list(folders)[:6] == ["Water source", "Valves", "Air valves", "Mains", "Manifolds", "Laterals"]
+    assert list(folders)[:6] == ["Water source", "Valves", "Air valves", "Change of size", "Mains", "Manifolds"]
     assert {it.text[1:] for it in root.iterfind(".//{*}styleUrl")} == {
         it.get("id") for it in root.iterfind(".//{*}Style")
     }
