@@ -9,7 +9,7 @@ from babel.messages.pofile import read_po
 
 from app.base.resources import LOCALES
 
-LANGUAGES = {"en": "English", "pt_BR": "Português"}
+LANGUAGES = {"en": "English", "pt_BR": "Português", "es": "Español"}
 
 
 def N_(text: str) -> str:
