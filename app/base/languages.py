@@ -10,6 +10,8 @@ from babel.messages.pofile import read_po
 from app.base.resources import LOCALES
 
 LANGUAGES = {"en": "English", "pt_BR": "Português", "es": "Español"}
+WITH_EITHER_MARK = {"es"}
+"""Written here with a decimal comma, though many of their readers, as in Mexico, write 1,500 for 1500."""
 
 
 def N_(text: str) -> str:

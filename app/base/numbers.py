@@ -26,15 +26,27 @@ def readings(text: str) -> dict[str, float]:
     return {mark: value for mark, value in found.items() if math.isfinite(value)}
 
 
-def parse_number(text: str, decimal_mark: str, *, groups: bool = False) -> float:
+def has_two_readings(text: str) -> bool:
+    return len(set(readings(text).values())) > 1
+
+
+def may_be_round_thousands(text: str) -> bool:
+    """As 1,500 may be. No input shows a decimal with such a last zero, so asking of these never doubts our own."""
+    return bool(re.search(r"0(?!\d)", text)) and has_two_readings(text)
+
+
+def parse_number(text: str, marks: str, *, groups: bool = False) -> float:
     """Either mark is taken as the decimal one, unless the reader's own habit would make it a thousands mark.
 
-    That is refused as unclear or, with `groups`, read by that habit.
+    That is refused as unclear or, with `groups`, read by that habit. `marks` are a `Voice`'s `typed_marks`.
     """
-    found = readings(text)
+    found, decimal_mark, is_either = readings(text), marks[0], len(marks) > 1
     if not found:
         raise Refusal(Fault("not_a_number", NOT_A_NUMBER, value=text))
-    if len(set(found.values())) > 1 and decimal_mark not in text and not groups:
+    if groups and is_either:
+        return max(found.values(), key=abs)
+    is_foreign = decimal_mark not in text and has_two_readings(text)
+    if not groups and (is_foreign or (is_either and may_be_round_thousands(text))):
         small, large = (f"{value:g}".replace(".", decimal_mark) for value in sorted(found.values()))
         message = N_("“{value}” can be read in two ways. Write {small} or {large}.")
         raise Refusal(Fault("ambiguous_number", message, value=text, details={"small": small, "large": large}))

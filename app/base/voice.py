@@ -8,7 +8,7 @@ from typing import Literal
 from babel.lists import format_list
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
-from app.base.languages import translations
+from app.base.languages import WITH_EITHER_MARK, translations
 from app.base.units import (
     METRES_OF_WATER,
     NUMBER,
@@ -27,7 +27,8 @@ UNKNOWN = "–"
 
 @cache
 def _marks(language: str) -> dict[int, str]:
-    return {ord("."): get_decimal_symbol(language), ord(","): get_group_symbol(language), ord("-"): "−"}
+    thousands = "\u00a0" if language in WITH_EITHER_MARK else get_group_symbol(language)
+    return {ord("."): get_decimal_symbol(language), ord(","): thousands, ord("-"): "−"}
 
 
 @cache
@@ -55,6 +56,15 @@ class Voice:
     @property
     def decimal_mark(self) -> str:
         return _marks(self.language)[ord(".")]
+
+    @property
+    def thousands_mark(self) -> str:
+        return _marks(self.language)[ord(",")]
+
+    @property
+    def typed_marks(self) -> str:
+        """The decimal mark, and then the other one if this language's readers use both."""
+        return self.decimal_mark + "." * (self.language in WITH_EITHER_MARK)
 
     def say(self, text: str, /, **values: object) -> str:
         """Translate a text and fill in its {names}."""

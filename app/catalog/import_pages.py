@@ -73,7 +73,7 @@ def preview_or_apply(
     name, content = upload or ("", typed.get("text", ""))
     shown: dict[str, Any] = {"typed": typed, "options": vars(options)}
     try:
-        table = read_table(content, columns_of(of), options, unit_of=drawn.unit, page_mark=drawn.decimal_mark)
+        table = read_table(content, columns_of(of), options, unit_of=drawn.unit, page_mark=drawn.typed_marks)
         shown["read"] = as_read(table, columns_of(of), voice)
         job = catalog, of, table, private, importing.origin_of(name, voice)
         if fingerprint := typed.get("fingerprint"):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from app.catalog.names import folded
 
 _UNITS = {
-    "gpm": r"gpm(?: ?(?:/|per|por) ?100(?: ?(?:ft|feet|pes|'))?)?",
+    "gpm": r"gpm(?: ?(?:/|per|por) ?100(?: ?(?:ft|feet|pes|pies|'))?)?",
     "gph": "gph",
     "l/h/m": r"(?:l/h|lph) ?(?:/|per|por|\.) ?m(?:etre|eter|etro)?",
     "l/h": "l/h|lph",
@@ -15,12 +15,12 @@ _UNITS = {
     "cm": "cm",
     "mca": "mca",
     "m": "m",
-    "in": r"""in|inch|inches|pol|polegadas?|["”]|''|′′""",
+    "in": r"""in|inch|inches|pol|polegadas?|pulg|pulgadas?|["”]|''|′′""",
     "psi": "psi",
     "kpa": "kpa",
     "bar": "bar",
 }
-_LABELS = {"class": "class|classe|cl", "sch": "sch|schedule", "sdr": "sdr", "pn": "pn", "mm": "dn"}
+_LABELS = {"class": "class|classe|clase|cl", "sch": "sch|schedule|cedula", "sdr": "sdr", "pn": "pn", "mm": "dn"}
 _UNIT = rf"(?:{'|'.join(_UNITS.values())})(?![a-z])"
 _NUMBER = r"(?:\d{1,6}(?:\.\d{1,6})?|\.\d{1,6})(?!\.?\d)"
 _FIGURE = re.compile(

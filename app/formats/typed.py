@@ -78,7 +78,7 @@ class Amounts:
         return [value for numbers, unit in runs for value in self._run(numbers, self._unit(unit, typed), column)]
 
     def _run(self, numbers: str, unit: Unit, column: Column) -> list[float]:
-        return read_line(numbers, column, unit_of=lambda _: unit, page_mark=self.voice.decimal_mark)
+        return read_line(numbers, column, unit_of=lambda _: unit, page_mark=self.voice.typed_marks)
 
     def _in_two_parts(self, text: str) -> tuple[float, str] | None:
         if self._known("s") and (seconds := stopwatch_seconds(text, bare=self.quantity != U.HOURS)) is not None:
@@ -110,7 +110,7 @@ class Amounts:
     def _number(self, text: str) -> float:
         """Whoever works in English and feet has no decimal comma, and nobody counts in thousandths."""
         is_american = (self.voice.language, self.voice.units) == ("en", "us")
-        return parse_number(text, self.voice.decimal_mark, groups=is_american or self.quantity in (U.COUNT, U.SPEED))
+        return parse_number(text, self.voice.typed_marks, groups=is_american or self.quantity in (U.COUNT, U.SPEED))
 
     def _known(self, spelling: str) -> Unit | None:
         if self.quantity in (U.COUNT, U.MONEY):

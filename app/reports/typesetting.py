@@ -45,8 +45,8 @@ def _give_fonts(data: object, families: list[str]) -> None:
 
 def typeset(template: str, report: Report, own: dict[str, Any]) -> tuple[bytes, str]:
     """The file, and the characters that it shows as boxes. The template gets the report's heading beside `own`."""
-    heading = _heading(report)
-    data = heading | own | {"words": heading["words"] | own.get("words", {})}
+    shared = _heading(report)
+    data = shared | own | {"words": shared["words"] | own.get("words", {})}
     data["fonts"], missing = fonts.choose(json.dumps(data, ensure_ascii=False))
     _give_fonts(own, data["fonts"])
     boxes = report.voice.say(

@@ -117,7 +117,7 @@ class Chart:
             "yaxis": plotly_axis(self.y, voice),
             "shapes": shapes,
             "showlegend": len(self.series) + len(shapes) > 1,
-            "separators": ",." if voice.decimal_mark == "," else ".,",
+            "separators": voice.decimal_mark + voice.thousands_mark,
         }
         layout["xaxis"] |= {"scaleanchor": "y"} if self.to_scale else {}
         traces = [self._trace(series, voice) for series in self.series]

@@ -62,7 +62,7 @@ class Stack(Chart):
             "showlegend": True,
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
             "uniformtext": {"mode": "hide", "minsize": 10},
-            "separators": ",." if voice.decimal_mark == "," else ".,",
+            "separators": voice.decimal_mark + voice.thousands_mark,
             "height": 170 + _BAR_PX * len(self.bars),
         }
         return {"data": bars, "layout": layout}

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self
 
 from app.base.faults import NOT_A_NUMBER, ONE_OF, Fault, Refusal
 from app.base.languages import N_
-from app.base.numbers import exact_text, readings, typed_text
+from app.base.numbers import exact_text, has_two_readings, readings, typed_text
 from app.base.units import NUMBER, Quantity
 from app.base.voice import Voice
 from app.formats.tables.columns import Column
@@ -89,9 +89,12 @@ class Number(Field):
         return typed_text(_float(text), voice.unit(self.quantity), voice.decimal_mark)
 
     def read_as(self, typed: str, voice: Voice) -> str:
-        if len(set(readings(typed).values())) == 1 or (readings(typed) and voice.decimal_mark in typed):
+        is_either = len(voice.typed_marks) > 1
+        if readings(typed) and (not has_two_readings(typed) or (voice.decimal_mark in typed and not is_either)):
             return ""
-        return "= " + voice.with_unit(self.show(self.read(typed, voice), voice), self.quantity)
+        shown = self.show(self.read(typed, voice), voice)
+        # 1,1250 is thousands to nobody.
+        return "= " + voice.with_unit(shown + "0" * (is_either and has_two_readings(shown)), self.quantity)
 
     def value(self, text: str) -> object:
         return _float(text)

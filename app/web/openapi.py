@@ -10,7 +10,7 @@ from app.web.problems import Problem
 OPENAPI_URL = "/api/v1/openapi.json"
 DESCRIPTION = """
 The engine behind Gotejo's pages. Field names carry their units, which are always metric.
-Slopes are positive uphill. Messages follow `Accept-Language` (English or Portuguese).
+Slopes are positive uphill. Messages follow `Accept-Language` (English, Portuguese or Spanish).
 Send a key, made on your account page, as `Authorization: Bearer KEY`.
 Every refusal is an RFC 9457 problem whose `errors` name the field, the value and the limit.
 """

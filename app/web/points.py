@@ -71,7 +71,7 @@ class Points(Field):
             self.columns,
             options,
             unit_of=voice.unit,
-            page_mark=voice.decimal_mark,
+            page_mark=voice.typed_marks,
             typed=typed,
             across=self.may_run_across,
         )

@@ -1,3 +1,4 @@
+import re
 from string import Formatter
 
 import pytest
@@ -12,12 +13,23 @@ def names(text):
     return {name for _, name, _, _ in Formatter().parse(text) if name}
 
 
+@pytest.fixture(scope="module")
+def in_use():
+    return texts_in_use()
+
+
 @pytest.mark.parametrize("language", OTHERS)
-def test_every_text_is_translated_and_none_is_left_over(language):
+def test_every_text_is_translated_and_none_is_left_over(language, in_use):
     done = {text for text, translation in translated(language).items() if translation}
-    assert done == texts_in_use(), "run scripts/update_languages.py, then fill in the blanks"
+    assert done == in_use, "run scripts/update_languages.py, then fill in the blanks"
 
 
 @pytest.mark.parametrize("language", OTHERS)
 def test_translations_keep_their_values(language):
     assert [text for text, translation in translated(language).items() if names(text) != names(translation)] == []
+
+
+@pytest.mark.parametrize("language", OTHERS)
+def test_no_translation_is_still_in_english(language):
+    english = re.compile(r"(?<!{)\b(?:the|and|of|with|is|for each|not)\b", re.I)
+    assert [each for each in translated(language).values() if english.search(each)] == []

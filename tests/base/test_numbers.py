@@ -60,7 +60,8 @@ def test_a_value_never_looks_equal_to_a_limit_that_it_breaks():
 
 
 @pytest.mark.parametrize(
-    ("header", "language"), [("pt-PT", "pt_BR"), ("es,pt;q=0.8,en;q=0.5", "pt_BR"), ("de", "en"), ("pt;q=x", "en")]
+    ("header", "language"),
+    [("pt-PT", "pt_BR"), ("fr,pt;q=0.8,en;q=0.5", "pt_BR"), ("es-419,en;q=0.5", "es"), ("de", "en"), ("pt;q=x", "en")],
 )
 def test_the_language_follows_the_header(header, language):
     assert negotiate(header) == language

@@ -4,10 +4,12 @@ import csv
 import io
 import re
 from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 
 import pytest
 from openpyxl import load_workbook
 
+from app.base.languages import LANGUAGES
 from app.catalog.kinds import KINDS
 from tests.support.catalog import API, add_entry, faults, found, read_entry, upload
 
@@ -54,8 +56,8 @@ def test_every_export_imports_again_with_no_change(staff, designer, file_format)
             total = browser.get(f"{API}/{kind}").json()["total"]
             content = browser.get(f"{API}/{kind}/export?format={file_format}").content
             assert counts(upload(browser, content, kind, apply="true")) == {"unchanged": total}
-        for choices in "language=pt_BR; units=metric-m", "units=metric-m", "units=us", "language=pt_BR; units=us":
-            cookie = {"Cookie": f"{designer.headers['cookie']}; {choices}"}
+        for language, units in [*product(LANGUAGES, ["metric-m"]), ("en", "us"), ("pt_BR", "us")]:
+            cookie = {"Cookie": f"{designer.headers['cookie']}; language={language}; units={units}"}
             content = designer.get(f"/catalog/{kind}/export?format={file_format}", headers=cookie).content
             answer = upload(staff, content, kind)
             assert counts(answer) == {"unchanged": total}

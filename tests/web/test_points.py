@@ -43,7 +43,7 @@ def test_a_us_typists_comma_marks_thousands_unless_no_figure_is_that_large(typed
     assert [each / 0.3048 for each in row.values()] == pytest.approx(feet)
 
 
-@pytest.mark.parametrize("voice", [Voice(), Voice("pt_BR"), Voice("en", "us")], ids=str)
+@pytest.mark.parametrize("voice", [Voice(), Voice("pt_BR"), Voice("es"), Voice("en", "us")], ids=str)
 @pytest.mark.parametrize("held", ["100_1.234~150_2", "100_2__30~150_3", "7512345.67_2_5_30"])
 def test_what_is_shown_is_read_back_with_its_optional_columns(held, voice):
     again = BENCH.value(BENCH.read(BENCH.show(held, voice), voice))

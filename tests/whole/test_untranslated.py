@@ -1,6 +1,6 @@
-"""Nothing that a Portuguese reader is shown is in English.
+"""Nothing that a reader of another language is shown is in English.
 
-Every word must be in the Portuguese language file, in the catalog's names, or below. So a text that was never marked
+Every word must be in that language's file, in the catalog's names, or below. So a text that was never marked
 for translation fails here, and one that was marked but not translated fails in test_languages.py.
 """
 
@@ -13,6 +13,7 @@ import pytest
 from bs4 import BeautifulSoup
 from fastapi.testclient import TestClient
 
+from app.base.languages import LANGUAGES
 from app.base.resources import PACKAGE
 from app.base.voice import Voice
 from app.design.kinds import WORKBENCHES
@@ -30,10 +31,9 @@ from tests.support.projects import new_design, new_project
 from tests.support.reports import answerable, sheets_of, text_of
 
 pytestmark = pytest.mark.repeats
-PORTUGUESE = {"Accept-Language": "pt-BR"}
 NAMES_AND_SYMBOLS = """
-    colebrook white swamee jain hazen williams weisbach english lavras utc rmse webp março openstreetmap
-    keller bliesner karmeli decroix freeman garzoli tmax tmin tdew ece ecw
+    colebrook white swamee jain hazen williams weisbach english lavras fita utc rmse webp março marzo openstreetmap
+    keller bliesner karmeli decroix freeman garzoli tmax tmin tdew ece ecw log
     qmin qmax cvh hmax max min cvs test exp kpa gpa psi gph gpm acre rpm
 """
 
@@ -43,9 +43,15 @@ def words_of(text):
     return set(re.findall(r"[a-zà-öø-ÿ]{3,}", text.lower()))
 
 
+@pytest.fixture(scope="module", params=[each for each in LANGUAGES if each != "en"])
+def language(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def english():
-    known = words_of(" ".join([*translated("pt_BR").values(), *REFERENCES.values(), LECTURE_TITLE, NAMES_AND_SYMBOLS]))
+def english(language):
+    known = words_of(" ".join([*translated(language).values(), *REFERENCES.values(), LECTURE_TITLE, NAMES_AND_SYMBOLS]))
+    known |= words_of(" ".join(LANGUAGES.values()))
     names = "maker", "product", "model", "standard", "pressure_class", "material"
     for path in (PACKAGE / "catalog" / "starter").glob("*.csv"):
         with path.open(encoding="utf-8") as file:
@@ -70,12 +76,13 @@ def shown(page):
 
 
 @pytest.fixture(scope="module")
-def admin(new_settings):
+def admin(new_settings, language):
     """In an installation of their own, which holds no other test's names."""
-    with TestClient(create_app(new_settings()), headers=PORTUGUESE) as browser:
+    headers = {"Accept-Language": language.replace("_", "-")}
+    with TestClient(create_app(new_settings()), headers=headers) as browser:
         person, browser.stranger = (
             add_person(browser.app.state.engine, "admin"),
-            TestClient(browser.app, headers=PORTUGUESE),
+            TestClient(browser.app, headers=headers),
         )
         browser.headers.update(person.browser_headers)
         browser.cookies.set(cookies.NAME, person.cookie)
@@ -115,7 +122,9 @@ def test_warnings_and_errors(admin, english):
     assert {each for each in messages if english(re.sub("“.*”", "", each)) - {"rows"}} == set()  # a field's name
 
 
+@pytest.mark.parametrize("language", ["pt_BR"], indirect=True)
 def test_reports(admin, english):
+    """They are slow, and one language is enough to find a text that was never marked."""
     project = new_project(admin, "Lavras")
     for bench in WORKBENCHES.values():
         new_design(admin, project, answerable(admin, bench), bench.name, "Lavras")

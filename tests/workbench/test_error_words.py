@@ -7,6 +7,7 @@ import pytest
 from pydantic import model_validator
 
 from app.base.faults import Refusal, validated
+from app.base.languages import LANGUAGES
 from app.base.schema import Schema
 from app.base.voice import Voice
 from app.design.kinds import WORKBENCHES
@@ -16,7 +17,7 @@ from app.web.points import Points
 from tests.support.designs import TIF
 
 FIELD_NAME = re.compile(r"[a-z]_[a-z]|[a-z]{2}\.[a-z]{2}|'[a-z]+'")
-VOICES = Voice(), Voice("pt_BR")
+VOICES = [Voice(language) for language in LANGUAGES]
 
 
 def filled(field, example):
@@ -95,9 +96,10 @@ def test_inputs_that_stand_for_one_another_are_named_by_their_labels(size, engli
     form = Form(Section("", Number("size.length_m", "Length"), Number("size.outlet_count", "Number of outlets")))
     with pytest.raises(Refusal) as refused:
         validated(Sized, {"size": size})
-    (ours,), (theirs,) = (form.messages(list(refused.value.faults), {}, voice).values() for voice in VOICES)
+    (ours,), (theirs,), (spanish,) = (form.messages(list(refused.value.faults), {}, voice).values() for voice in VOICES)
     assert ours == english
     assert theirs.startswith(portuguese)
+    assert spanish.endswith("“Longitud” o “Número de emisores”.")
 
 
 def test_an_errors_own_page_names_no_field(client):

@@ -37,25 +37,28 @@ EACH, METRE, FOOT = Basis("each", 1), Basis("distance", 1), Basis("distance", U.
 _UNITS = {
     spelling: basis
     for basis, group in {
-        EACH: "un und unid unidade unidad u pc pca peca pcs pz pza ea each unit piece cada cj conj jg kit",
-        Basis("each", 100): "cento cto",
-        Basis("each", 1000): "mil milheiro mlh",
-        Basis("each", None): "cx caixa pct pacote sc saco emb box bx bag bg pk pack pkg case cs carton",
+        EACH: "un und unid unidade unidad u pc pca peca pcs pz pza ea each unit piece cada cj conj jg kit "
+        "pieza piezas c/u",
+        Basis("each", 100): "cento cto ciento",
+        Basis("each", 1000): "mil milheiro mlh millar",
+        Basis("each", None): "cx caixa caja pct pacote paquete sc saco emb box bx bag bg pk pack pkg case cs carton",
         METRE: "m mt mts mtr ml metro metros meter metre",
-        FOOT: "ft foot feet lf '",
+        FOOT: "ft foot feet lf pie pies '",
         Basis("distance", 100 * U.FOOT_M): "cft clf hft",
         Basis("distance", 1000 * U.FOOT_M): "mft mlf",
         Basis("distance", 1000): "km",
-        Basis("length", None): "br bar barra vara vr tb tubo length len lgth lg stick joint jt",
+        Basis("length", None): "br bar barra vara vr tramo tira tb tubo length len lgth lg stick joint jt",
         Basis("roll", None): "rl rol rolo rollo bob bobina bb roll coil reel",
     }.items()
     for spelling in group.split()
 }
 _UNIT = r"((?:\d[\d.]* ?)?[a-z']+(?: (?:de |of |c/ ?)?\d[\d.]* ?[a-z']+)?|1000?\b)"
 _PER = re.compile(rf"(?:(?<!\b[csw])/|\b(?:per|por)) ?{_UNIT}")
-_IN_HEADER = re.compile(r"\b(?:\d[\d.]* ?)?(?:m|mt|metro|ft|foot|rolo|bobina|roll|coil|barra|cento|milheiro|each)\b.*")
+_IN_HEADER = re.compile(
+    r"\b(?:\d[\d.]* ?)?(?:m|mt|metro|ft|foot|rolo|rollo|bobina|roll|coil|barra|cento|milheiro|each)\b.*"
+)
 _PRICED_PER = re.compile(
-    r"(?:\b(?:precos?|prices?|priced|valor(?:es)?|vendid[oa]s?|sold)(?: [a-z$]+){0,3}? ?|\$ ?|\(|- )"
+    r"(?:\b(?:precos?|precios?|prices?|priced|valor(?:es)?|vendid[oa]s?|sold)(?: [a-z$]+){0,3}? ?|\$ ?|\(|- )"
     rf"(?:/|(?:per|por|by the)\b) ?{_UNIT}"
 )
 _FLOW_PER = re.compile(r"(?:gp[mh]|lph|l/h)\W{1,3}(?:per|por)\b")
@@ -71,10 +74,10 @@ def _as_sold(metres: float, voice: Voice) -> str:
 @lru_cache(maxsize=1024)
 def unit_basis(unit: str) -> Basis | None:
     """Of a unit such as "BR", "100 ft" or "rolo c/ 400 m"."""
-    text = re.sub(r"^(?:/|per |por |o |a )|\blinear\b|\blin\b", "", plain(unit).strip("()[] ")).strip()
+    text = re.sub(r"^(?:/|per |por |o |a )|\blinea[rl]\b|\blin\b", "", plain(unit).strip("()[] ")).strip()
     said = described(text)
     metres, counts = set(said.figures.get("metres", ())), {*said.figures.get("count", ()), *said.numbers}
-    words = [word for word in said.words if word not in ("c", "com", "de", "of", "x")]
+    words = [word for word in said.words if word not in ("c", "com", "con", "de", "of", "x")]
     named = _UNITS.get(" ".join(words) or text)
     if (words and not named) or len(metres | counts) > 1 or 0 in metres | counts:
         return None

@@ -38,7 +38,10 @@ class _Price(Column):
         return amount_and_unit(text)[0]
 
 
-_OF_GOODS = r"(?: (?:do|de|del|da))?(?: (?:produto|prod|producto|item|material|mercadoria|fornecedor|fabricante))?"
+_OF_GOODS = (
+    r"(?: (?:do|de|del|da))?"
+    r"(?: (?:produto|prod|producto|item|material|mercadoria|articulo|fornecedor|proveedor|fabricante))?"
+)
 CODE = Column(
     "code",
     N_("Code"),
@@ -46,7 +49,7 @@ CODE = Column(
     required=False,
     fallbacks="item, ref, referência, reference, part, id",
     is_headed=_headed(
-        rf"(?:cod|codigo|sku){_OF_GOODS}|(?:item|part|product|stock|catalog|cat|supplier s|supplier|vendor) "
+        rf"(?:cod|codigo|clave|sku){_OF_GOODS}|(?:item|part|product|stock|catalog|cat|supplier s|supplier|vendor) "
         r"(?:no|num|number|nbr|code|id)|p n"
     ),
 )
@@ -55,7 +58,8 @@ DESCRIPTION = Column(
     N_("Description"),
     kind="text",
     required=False,
-    fallbacks="produto, product, producto, material, mercadoria, artigo, name, nome, nombre, especificação",
+    fallbacks="produto, product, producto, material, mercadoria, artigo, artículo, concepto, name, nome, nombre, "
+    "especificação",
     is_headed=_headed(
         r"(?:(?:item|product|part) )?(?:descricao|descr|desc|description|descripcion|discriminacao|denominacao)"
         rf"(?: (?:dos|of) \w+)?{_OF_GOODS}|(?:item|product) name|nome do produto",
@@ -67,7 +71,8 @@ UNIT = Column(
     kind="text",
     required=False,
     is_headed=_headed(
-        r"(?:un|und|unid|unidade|unidad|um|u m|uom|unit|units)(?: (?:de|of))?(?: (?:med|medida|venda|measure|sale))?"
+        r"(?:un|und|unid|unidade|unidad|um|u m|uom|unit|units)(?: (?:de|of))?"
+        r"(?: (?:med|medida|venda|venta|measure|sale))?"
         r"|per|por|sold (?:by|per)|(?:price|pricing|sell|sales) (?:unit|uom|per)"
     ),
 )
@@ -76,11 +81,14 @@ PRICE = _Price(
     N_("Price"),
     kind="price",
     is_headed=_headed(
-        r"(?:\w+ ){0,3}(?:preco|price|precio|valor|vlr|vl|custo|cost|money|msrp|unitario|vista|prazo)(?: \w+){0,6}"
-        r"|(?:list|net|dealer|retail|wholesale|contractor|each|revenda|atacado|varejo|liquido|bruto|tabela)"
+        r"(?:\w+ ){0,3}(?:preco|price|precio|valor|vlr|vl|custo|costo|cost|pvp|money|msrp|unitario|vista|prazo)"
+        r"(?: \w+){0,6}"
+        r"|(?:list|net|dealer|retail|wholesale|contractor|each|revenda|atacado|varejo|liquido|bruto|tabela"
+        r"|mayoreo|menudeo|neto)"
         r"(?: (?:per |por )?(?:\d+ ?)?(?:ft|m|ea|each|roll))?"
-        r"|(?:c|com|s|sem) (?:ipi|impostos?|icms|st|desconto)|pr unit",
-        unless=r"(?:tabela|lista) de preco|price (?:list|sheet|book)|prices|precos|\bdat[ae]\b|entrega|validade",
+        r"|(?:c|com|con|s|sem|sin) (?:ipi|iva|igv|impostos?|icms|st|desconto|descuento)|pr unit",
+        unless=r"(?:tabela|lista) de preci?o|price (?:list|sheet|book)|prices|preci?os|\bdat[ae]\b|fecha|entrega"
+        r"|validade",
     ),
 )
 COLUMNS = CODE, DESCRIPTION, UNIT, PRICE
@@ -98,6 +106,7 @@ DETAILS = {
     _headed(r"sdr"): "SDR",
     _headed(r"(?:class|classe|clase)(?: \w+){0,2}"): "class",
     _headed(r"(?:vazao|flow|caudal|espac|espacamento|spacing|wall|parede|espessura|potencia|power)(?: \w+){0,4}"): "",
+    _headed(r"(?:espaciamiento|separacion|pared|espesor|longitud|largo|empaque)(?: \w+){0,3}"): "",
     _headed(r"(?:comprimento|compr|comp|length|metragem|embalagem|emb|(?:roll|coil) (?:length|size))(?: \w+){0,3}"): "",
     _headed(r"marca|brand|fabricante|maker|manufacturer|modelo|model"): "",
 }

@@ -20,9 +20,10 @@ _SIGNS = str.maketrans(
 )
 _N = r"(?<![\d.])(\d{1,9}(?:\.\d{1,6})?|\.\d{1,6})"
 _END = r"(?![a-wyz])"
-_INCH = rf'(?:"|(?:in|inch|pol|polegadas?){_END})'
-_METRE, _FOOT = r"(?:m|mts?|metros?|meters?|metres?)(?![a-wyz23/])", rf"(?:'|(?:ft|feet|foot|pes){_END})"
+_INCH = rf'(?:"|(?:in|inch|pol|polegadas?|pulg|plg|pulgadas?){_END})'
+_METRE, _FOOT = r"(?:m|mts?|metros?|meters?|metres?)(?![a-wyz23/])", rf"(?:'|(?:ft|feet|foot|pes|pies){_END})"
 _PER_HOUR = r"(?:l|lts?|litros?) ?[/p]? ?(?:h|hr|hora)"
+_PACK = "(?:pct|pacote|paquete|cx|caixa|caja|saco|bag|box|pack|case)"
 _FRACTION = re.compile(rf"(?<![\d./])(?:(\d)[ .-]?)?([1357])/([248])(?![\d/])(?! ?(?:cv|hp)\b)(?: ?{_INCH})?")
 _SMALL_POWER = re.compile(r"(?<![\d./])(?:(\d)[ .-])?([13])/([234])(?= ?(?:cv|hp)\b)")
 _THOUSANDS = re.compile(rf"(?<![\d.])([1-9]\d?)\.(\d{{3}}) ?({_METRE}|{_FOOT}|(?:un|pcs?)\b)")
@@ -39,9 +40,9 @@ _FIGURES = [
         ("flow", r"(?<![\d.])(\d{1,3}\.\d{1,3}) ?l\b", 1),
         ("flow", rf"{_N} ?gph", _GALLON_L),
         ("pn", rf"(?<![a-z])pn[ -]?{_N}", 1),
-        ("sdr", rf"\bs?dr[ -]?{_N}", 1),
+        ("sdr", rf"\b(?:s?dr|rde?)[ -]?{_N}", 1),
         ("class", rf"\b(?:cl|cls|class|classe|clase)[ -]?{_N}", 1),
-        ("schedule", rf"\b(?:sch|sched|schedule)[ -]?{_N}", 1),
+        ("schedule", rf"\b(?:sch|sched|schedule|ced|cedula)[ -]?{_N}", 1),
         ("grade", r"\bpe(?:[ -](?=80|100))?(32|40|63|80|100)\b(?! ?m)", 1),
         ("rating", rf"{_N} ?(?:psi\b|#)", U.KPA_PER_UNIT["psi"]),
         ("rating", rf"{_N} ?(?:mca|m c a)\b", U.KPA_PER_UNIT["m"]),
@@ -59,14 +60,18 @@ _FIGURES = [
         ("inch", rf"(?:\bdn ?)?{_N}[ -]?{_INCH}", 1),
         ("mm", r"(?:(?<=dn\d\dx)|(?<=dn\d\d\dx))(\d{2,3})\b", 1),
         ("mm", rf"\b(?:dn ?|de|od ?){_N}", 1),
-        ("count", rf"{_N} ?(?:(?:un|und|unid|unidades|pcs?|pecas|pk|ct)\b|/ ?(?:bag|box|pk|pack|case)\b)", 1),
-        ("count", r"\b(?:c ?/|(?:pct|pacote|cx|caixa|saco|bag|box|pack|case)(?: com| de| of)?) ?(\d{1,6})\b(?!\.)", 1),
+        (
+            "count",
+            rf"{_N} ?(?:(?:un|und|unid|unidades|pcs?|pecas|pzas?|piezas|pk|ct)\b|/ ?(?:bag|box|pk|pack|case)\b)",
+            1,
+        ),
+        ("count", rf"\b(?:c ?/|{_PACK}(?: com| con| de| of)?) ?(\d{{1,6}})\b(?!\.)", 1),
     )
 ]
 # Words that say what comes with a thing, or what kind of valve it is, and so not what it is.
 _OF_VALVE = "reducing|reducao|reduccion|solenoide?|diaphragm|diafragma|pilot"
 _ASIDE = re.compile(
-    rf"\b(?:[cw] ?/|com |with ) ?[a-z]+|\bpressure[ -]reducing\b|\breduc(?:ao|cion) de pres[a-z]+"
+    rf"\b(?:[cw] ?/|com |con |with ) ?[a-z]+|\bpressure[ -]reducing\b|\breduc(?:ao|cion) de pres[a-z]+"
     rf"|\b(?:{_OF_VALVE})(?=(?:[ -](?:operated|control))* (?:valve|vlv)\b)"
     rf"|(?:(?<=valvula )|(?<=valvula de )|(?<=valv ))(?:{_OF_VALVE})\b"
 )

@@ -43,7 +43,7 @@ def _with_size(answer: dict[str, Any], voice: Voice) -> dict[str, Any]:
     if said and said.per != "each" and said.quantity:
         quantity = said.quantity
     else:
-        quantity = voice.unit(U.NUMBER if is_each else U.LENGTH).to_metric(parse_number(size, voice.decimal_mark))
+        quantity = voice.unit(U.NUMBER if is_each else U.LENGTH).to_metric(parse_number(size, voice.typed_marks))
     rest = {name: value for name, value in answer.items() if name != "size"}
     return rest | {"per": "each" if is_each else pack_of(quantity).per, "quantity": quantity}
 

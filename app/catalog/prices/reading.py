@@ -30,8 +30,9 @@ from app.formats.tables.table import Row, Table
 
 _LONGEST_TEXT, _HEADER_WITHIN, _SAMPLE, _MOST_COLUMNS = 300, 40, 200, 60
 _PORTUGUESE = {"preco", "valor", "vlr", "descricao", "codigo", "produto", "unidade"}
+_SPANISH = {"precio", "descripcion", "producto", "unidad"}
 _PAGE = re.compile(r"\b(?:page|p[aá]g(?:ina)?)\.? ?\d", re.I)
-_TOTALS = {"total", "subtotal", "totais", "totalgeral", "grandtotal"}
+_TOTALS = {"total", "subtotal", "totais", "totalgeral", "totales", "totalgeneral", "grandtotal"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +82,7 @@ def headers_in(content: bytes | str, options: Options) -> set[str]:
 
 def read_prices(content: bytes | str, options: Options, voice: Voice | None = None) -> PriceList:
     """Raises a `Question` unless exactly one column is the price, and it holds prices. `voice` is a page's."""
-    mark = voice.decimal_mark if voice else ""
+    mark = voice.typed_marks if voice else ""
     content, options = with_cells(content, options)
     table = read_table(content, COLUMNS, options, page_mark=mark)
     if "description" not in table.sources and _needs_a_description(table):
@@ -233,7 +234,8 @@ def _left_aside(table: Table, headings: list[int]) -> list[Remark]:
 
 
 def _trade(titles: Mapping[str, str], offers: list[Offer]) -> str:
-    if _PORTUGUESE & {word for title in titles.values() for word in words(title)}:
+    said = {word for title in titles.values() for word in words(title)}
+    if _PORTUGUESE & said and not _SPANISH & said:
         return "brazil"
     units = {plain(unit) for offer in offers for unit in offer.units}
     in_feet = any(re.search(r"\d ?(?:'|ft\b|feet)|gp[hm]", offer.description, re.I) for offer in offers)

@@ -9,9 +9,10 @@ def _meanings(spellings: dict[str, str]) -> dict[str, str]:
 _SORTS = {
     "spare": "kit reparo repair diafragma diaphragm solenoide solenoid piloto pilot anel gasket oring vedacao seal "
     "elemento element cartucho cartridge rotor impeller selo cola adesivo glue cement primer abracadeira clamp "
-    "cortador cutter furador punch estaca stake suporte bracket tampa cover spare",
-    "air_valve": "ventosa air",
-    "flush_valve": "flush lavagem",
+    "cortador cutter furador punch estaca stake suporte bracket tampa cover spare "
+    "repuesto reparacion empaque empaquetadura anillo sello impulsor pegamento adhesivo abrazadera perforador soporte",
+    "air_valve": "ventosa air aire",
+    "flush_valve": "flush lavagem lavado",
     "gate_valve": "gaveta gate compuerta",
     "ball_valve": "esfera ball bola",
     "butterfly_valve": "borboleta butterfly mariposa",
@@ -22,17 +23,17 @@ _SORTS = {
     "cross": "cruzeta cross cruz",
     "bend": "curva bend sweep",
     "elbow": "joelho cotovelo elbow ell codo",
-    "reducer": "reducao red reducer reducing bucha bushing reduccion",
+    "reducer": "reducao red reducer reducing bucha buje bushing reduccion",
     "adapter": "adaptador adapt adapter adaptor nipel niple nipple",
-    "coupling": "luva uniao emenda coupling coupler cplg union conector connector",
-    "filters": "filtro filter hidrociclone hydrocyclone strainer",
+    "coupling": "luva uniao emenda coupling coupler cplg union cople acople copla conector connector",
+    "filters": "filtro filter hidrociclone hidrociclon hydrocyclone strainer",
     "pumps": "bomba motobomba pump",
-    "meters": "hidrometro medidor flowmeter",
+    "meters": "hidrometro medidor caudalimetro flowmeter",
     "valves": "valvula valv valve vlv registro",
     "microtubes": "microtubo microtube microtubing spaghetti",
     "emitters": "gotejador gotejadora gotej got gotejamento dripline dripperline dripper drip tape fita emitter "
-    "emissor microaspersor microsprinkler gotero cinta",
-    "pipes": "tubo tb pipe tubing hose mangueira mang tuberia layflat",
+    "emissor microaspersor microsprinkler gotero goteros goteo cinta cintilla emisor",
+    "pipes": "tubo tb pipe tubing hose mangueira manguera mang tuberia layflat",
 }
 SORTS = _meanings(_SORTS)
 SORT_ORDER = list(_SORTS)
@@ -50,11 +51,11 @@ SAME_WORDS = _meanings(
         "pe": "pead pebd pelbd pemd hdpe ldpe lldpe poly polietileno polyethylene",
         "pvc": "upvc",
         "aluminium": "aluminio aluminum",
-        "steel": "aco galvanizado galv galvanized",
-        "disc": "disco discos disk",
-        "screen": "tela malha",
-        "media": "areia sand",
-        "sewer": "esgoto dwv",
+        "steel": "aco acero galvanizado galv galvanized",
+        "disc": "disco discos disk anillas",
+        "screen": "tela malha malla",
+        "media": "areia sand arena grava",
+        "sewer": "esgoto dwv sanitario desague alcantarillado",
         "conduit": "eletroduto",
         "regulating": "regulator reguladora regulador redutora reductora",
         "pressure": "pressao presion",
@@ -75,6 +76,8 @@ _FILLERS = (
     "lf pb pbl pbs js je jei sold soldavel ponta bolsa azul preto preta branco blue black white bell belled end be sw "
     "solvent weld gasketed ips rl rolo bobina roll coil reel br barra vara length stick joint un pc pcs ea each m mt "
     "metro ft foot esp espac espacamento spacing sp vazao flow diam parede wall nbr iso astm hidraulica hidr hydraulic "
-    "controle control centrifuga centrifugal autocompensante autocomp compensating pct pacote cx caixa bag box pack"
+    "controle control centrifuga centrifugal autocompensante autocomp compensating pct pacote cx caixa bag box pack "
+    "y el la del con riego rollo tramo tira negro negra blanco campana cementar caudal separacion espaciamiento pared "
+    "autocompensado autocompensada pza pieza caja paquete"
 )
 FILLERS = frozenset(_FILLERS.split())

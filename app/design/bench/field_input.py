@@ -96,7 +96,7 @@ class Catches(Points):
         """With a row for each place."""
         content, named = _without_names(content) if isinstance(content, str) else (content, [])
         read = read_catches(
-            content, COLUMNS, self.bare, options, unit_of=voice.unit, page_mark=voice.decimal_mark, typed=typed
+            content, COLUMNS, self.bare, options, unit_of=voice.unit, page_mark=voice.typed_marks, typed=typed
         )
         places: dict[tuple[str, str], Row] = {}
         for row in sorted(read.rows, key=lambda each: each.number):

@@ -80,7 +80,7 @@ class Values(Points):
     most_rows: int = MOST_VALUES
 
     def table(self, content: bytes | str, options: Options, voice: Voice, *, typed: bool = False) -> Table:
-        return read_list(content, self.columns[0], options, page_mark=voice.decimal_mark, typed=typed)
+        return read_list(content, self.columns[0], options, page_mark=voice.typed_marks, typed=typed)
 
     def show(self, text: str, voice: Voice) -> str:
         return Points.show(Points("", "", columns=self.columns), text, voice)

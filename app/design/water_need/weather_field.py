@@ -66,7 +66,7 @@ class WeatherTable(Points):
 
     def read(self, typed: str, voice: Voice) -> str:
         files = [("", typed)]
-        return self.held(read_weather(files, Options(), unit_of=voice.unit, page_mark=voice.decimal_mark, typed=True))
+        return self.held(read_weather(files, Options(), unit_of=voice.unit, page_mark=voice.typed_marks, typed=True))
 
     def show(self, text: str, voice: Voice) -> str:
         rows = self.value(text)
@@ -122,7 +122,7 @@ def read_files(
         for each in file
     ]
     try:
-        station = read_weather(files, options, date_order, unit_of=voice.unit, page_mark=voice.decimal_mark)
+        station = read_weather(files, options, date_order, unit_of=voice.unit, page_mark=voice.typed_marks)
         shown, found = MONTHS.show(MONTHS.held(station), voice), imported(station, voice)
     except Refusal as refusal:
         return refused(refusal, voice)

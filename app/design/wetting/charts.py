@@ -128,7 +128,7 @@ def map_figure(result: WettingResult, request: WettingRequest, voice: Voice) -> 
         ],
         "xaxis": plotly_axis(SIDEWAYS, voice),
         "yaxis": plotly_axis(DEPTH, voice),
-        "separators": ",." if voice.decimal_mark == "," else ".,",
+        "separators": voice.decimal_mark + voice.thousands_mark,
         "unit": voice.symbol(U.SOIL_LENGTH),
         "words": {
             "roots": voice.say("Root depth"),

@@ -60,7 +60,7 @@ _VOLUME = _sizes(
         "l lt liter liters litre litres litro litros dm3": 1,
         "ml cm3 cc milliliter milliliters millilitre millilitres mililitro mililitros": 0.001,
         "m3": 1000,
-        "gal gallon gallons usgal": _GALLON,
+        "gal gallon gallons galon galones usgal": _GALLON,
         "floz": _GALLON / 128,
         "acre-ft ac-ft": 1000 * U.LARGE_VOLUME.unit("us").size,
     }
@@ -101,7 +101,14 @@ _RATIO = {"": 1.0} | _sizes(
 _PER_LENGTH = _per({"": 1, "1": 1}, _RUN)
 _ANGLE = _sizes({"deg degree degrees grau graus grado grados dd dms gms decimaldegrees wgs84": 1})
 _SWELLING = _sizes({"%/100kpa %/bar": 1, "%/10psi": U.SWELLING.unit("us").size, "%/10mh2o %/10mca": 10 / _HEAD})
-_AREA = _sizes({"ha hectare hectares": 1, "m2": 1e-4, "acre acres": U.AREA.unit("us").size, "ft2 sqft": _FOOT**2 / 1e4})
+_AREA = _sizes(
+    {
+        "ha hectare hectares hectarea hectareas": 1,
+        "m2": 1e-4,
+        "acre acres": U.AREA.unit("us").size,
+        "ft2 sqft": _FOOT**2 / 1e4,
+    }
+)
 _DENSITY = _sizes(
     {"kg/m3 g/l": 1, "mg/l ppm": 0.001, "g/cm3 kg/dm3 t/m3 kg/l": 1000, "lb/ft3": U.DENSITY.unit("us").size}
 )

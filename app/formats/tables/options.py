@@ -36,6 +36,7 @@ class Sender:
     unit_of: UnitOf = as_held
     decimal_mark: str = ""
     way: Literal["uploaded", "pasted", "typed"] = "uploaded"
+    has_either_mark: bool = False  # the page's readers also write the other one
 
     @property
     def types_thousands(self) -> bool:

@@ -128,7 +128,9 @@ def read_line(text: str, column: Column, *, unit_of: UnitOf = as_held, page_mark
 
 
 def sender_of(content: bytes | str, unit_of: UnitOf, mark: str, typed: bool) -> Sender:
-    return Sender(unit_of, mark, "typed" if typed else "pasted" if isinstance(content, str) else "uploaded")
+    return Sender(
+        unit_of, mark[:1], "typed" if typed else "pasted" if isinstance(content, str) else "uploaded", len(mark) > 1
+    )
 
 
 def _clean(table: Table) -> Table:

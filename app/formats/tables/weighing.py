@@ -4,6 +4,7 @@ import math
 import re
 from statistics import fmean
 
+from app.base.numbers import may_be_round_thousands
 from app.formats.tables import weights as W
 from app.formats.tables.cells import LARGEST_SUMMED, Cells, looks_numeric, parts
 from app.formats.tables.grid import TOP_ROWS, Line
@@ -106,7 +107,9 @@ def against_mark(reading: Reading, mark: str, *, is_stated: bool) -> float:
     against: float = W.OTHER_MARK * bool(proven - {mark})
     if is_stated:
         return against + W.AGAINST_OPTION * (mark == reading.grid.separator and "," not in proven and not is_doubtful)
-    if sender.decimal_mark not in ("", mark) and (proven or is_doubtful or reading.grid.separator == ","):
+    doubtful = (text for cells in columns for _, text, _ in cells.doubtful)
+    habit = "" if sender.has_either_mark and any(map(may_be_round_thousands, doubtful)) else sender.decimal_mark
+    if habit not in ("", mark) and (proven or is_doubtful or reading.grid.separator == ","):
         against += W.AGAINST_UPLOADER if sender.way == "uploaded" else W.AGAINST_TYPIST
     if reading.grid.separator == "," and mark == "," and not proven:
         against += W.AGAINST_SEPARATOR + W.AGAINST_UPLOADER * (sender.decimal_mark == "," and not is_doubtful)

@@ -5,8 +5,13 @@ export const say = (name, values = {}) => given.words[name].replace(/\{(\w+)\}/g
 
 const formats = [];
 const format = (places) =>
-  (formats[places] ??= new Intl.NumberFormat(document.documentElement.lang, { minimumFractionDigits: places, maximumFractionDigits: places }));
-export const figure = (shown, places) => format(places).format(shown).replace("-", "−");
+  (formats[places] ??= new Intl.NumberFormat(document.documentElement.lang, { minimumFractionDigits: places, maximumFractionDigits: places, useGrouping: true }));
+// Readers of Spanish write either decimal mark, so thousands are set apart by a space, as in app/base/voice.py.
+const hasEitherMark = document.documentElement.lang === "es";
+export function figure(shown, places) {
+  const text = format(places).format(shown).replace("-", "−");
+  return hasEitherMark ? text.replaceAll(".", "\u00a0") : text;
+}
 
 // Values are metric. A quantity is "pressure", "flow", "depth", "length", "height" or "area".
 export const unit = (quantity) => given.units[quantity];
@@ -14,23 +19,25 @@ export const number = (value, quantity, places = unit(quantity).decimals) => fig
 export const amount = (value, quantity, places) => `${number(value, quantity, places)}\u00a0${unit(quantity).symbol}`;
 
 // NaN if it is none. A comma is the decimal mark, unless it can only group thousands for this reader.
-export function readNumber(text) {
-  const bare = text.trim().replace("−", "-");
-  const isComma = figure(0.5, 1).includes(",");
+// Where it may be either, 1.500 and 1,500 are none, unless they are degrees.
+export function readNumber(text, isAngle = false) {
+  const bare = text.trim().replace("−", "-").replace(/(?<=\d)\s(?=\d{3}\b)/g, hasEitherMark ? "" : "$&");
+  if (hasEitherMark && !isAngle && /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(bare)) return NaN;
+  const isComma = hasEitherMark ? !/,.*\./.test(bare) : figure(0.5, 1).includes(",");
   const grouped = isComma ? /^[+-]?[1-9]\d{0,2}(\.\d{3})+,\d*$/ : /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
   const plain = (grouped.test(bare) ? bare.replaceAll(isComma ? "." : ",", "") : bare).replace(",", ".");
   return /^[+-]?(\d+\.?\d*|\.\d+)$/.test(plain) ? Number(plain) : NaN;
 }
 
-function readPair(text) {
+function readPair(text, isAngle) {
   for (const separator of [/\s*;\s*/, /,?\s+/, /,/]) {
-    const pair = text.trim().split(separator).map(readNumber);
+    const pair = text.trim().split(separator).map((each) => readNumber(each, isAngle));
     if (pair.length === 2 && pair.every(Number.isFinite)) return pair;
   }
   return null;
 }
 
-// As 22°42'30"S 47°38'W. L and O are east and west in Portuguese.
+// As 22°42'30"S 47°38'W. L and O are east and west in Portuguese, and O is west in Spanish.
 function readCompass(text) {
   const found = {};
   for (const [, figures, letter] of text.toUpperCase().matchAll(/([^NSEWLO]+)([NSEWLO])/g)) {
@@ -44,7 +51,7 @@ function readCompass(text) {
 // A position from "latitude, longitude", or from "x, y" in the reader's unit of length. Null if it is none.
 export function readPlace(text, onGlobe) {
   if (!onGlobe) return readPair(text)?.map((each) => each * unit("length").size) ?? null;
-  const [latitude, longitude] = readPair(text) ?? readCompass(text) ?? [];
+  const [latitude, longitude] = readPair(text, true) ?? readCompass(text) ?? [];
   return Math.abs(latitude) <= 85 && Math.abs(longitude) <= 180 ? [longitude, latitude] : null;
 }
 
