@@ -13,7 +13,7 @@ from app.accounts.rate_limit import RateLimit
 from app.base.database import Db
 from app.base.resources import STATIC, VERSION
 from app.catalog.names import catalog_text, entry_name
-from app.design.kinds import DESIGN_KINDS, MENUS, WORKBENCHES, taking
+from app.design.kinds import DESIGN_KINDS, TOOLS, WAYS_IN, WORKBENCHES, taking
 from app.jobs.worker import working
 from app.routes import API_ROUTERS, PAGE_ROUTERS, UNHURRIED
 from app.settings import Settings
@@ -62,7 +62,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.settings, app.state.workbenches = settings, WORKBENCHES
     app.state.rate_limit = RateLimit(settings.rate_limit_per_minute)
     app.state.lanes = Lanes(settings.long_calculations, settings.calculation_queue_limit)
-    environment.globals.update(MENUS=MENUS, DESIGN_KINDS=DESIGN_KINDS, workbenches_taking=taking)
+    environment.globals.update(WAYS_IN=WAYS_IN, TOOLS=TOOLS, DESIGN_KINDS=DESIGN_KINDS, workbenches_taking=taking)
     environment.globals.update(entry_name=entry_name, catalog_text=catalog_text)
     app.mount("/static", TypedFiles(directory=STATIC))
     for router in API_ROUTERS:

@@ -29,17 +29,15 @@ from app.design.wetting.pages import WETTING
 from app.workbench.bench import Place, Workbench
 from app.workbench.kinds import Kind
 
-MENUS: dict[str, tuple[Kind[Any, Any], ...]] = {
-    N_("Farm"): (FARM,),
+WAYS_IN: tuple[Kind[Any, Any], ...] = (FARM, LATERAL, BLOCK)
+TOOLS: dict[str, tuple[Kind[Any, Any], ...]] = {
     N_("Water"): (WATER_NEED, WETTING),
-    N_("Laterals"): (LATERAL, LONGEST_LATERAL, HAND_METHOD),
-    N_("Block"): (BLOCK,),
-    N_("System"): (SYSTEM,),
+    N_("Laterals and mains"): (LONGEST_LATERAL, HAND_METHOD, SYSTEM),
     N_("Buried drip"): (BURIED_LATERAL, BURIED_EMITTER, UNEVEN_SOIL, SOIL),
     N_("Microtubes"): (CUT_LIST, MICROTUBE, MICROTUBE_COMPARISON),
     N_("Tests"): (FIELD_TEST, EMITTER_CURVE, UNIFORMITY, LOCAL_LOSS),
 }
-DESIGN_KINDS = {kind.name: kind for kinds in MENUS.values() for kind in kinds}
+DESIGN_KINDS = {kind.name: kind for kinds in (WAYS_IN, *TOOLS.values()) for kind in kinds}
 WORKBENCHES = {name: kind for name, kind in DESIGN_KINDS.items() if isinstance(kind, Workbench)}
 OWN_PAGES = {page.kind.name: page for page in (FARM_PAGE,)}
 _BY_PATH = {bench.path.removeprefix("/"): bench for bench in WORKBENCHES.values()}

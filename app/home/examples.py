@@ -7,6 +7,7 @@ from app.base.languages import N_
 from app.base.voice import Voice
 from app.design.blocks.examples import PVC
 from app.design.blocks.pages import BLOCK
+from app.design.farms.kind import FARM
 from app.design.laterals.pages import BURIED_LATERAL, LATERAL
 from app.design.microtubes.cut_page import CUT_LIST
 from app.home import us_examples
@@ -28,6 +29,28 @@ class Example(NamedTuple):
         return f"{self.bench.path}?{form.address(form.from_request(request))}"
 
 
+class WorkedFarm(NamedTuple):
+    picture: str
+    """And its name among the worked farms."""
+    title: str
+    words: str
+
+    def address_for(self, voice: Voice) -> str:
+        return f"{FARM.path}?example={self.picture}"
+
+
+FARMS = (
+    WorkedFarm(
+        "coffee",
+        N_("12 ha of coffee on a hillside"),
+        N_("A whole farm, pumped from a pond, with its blocks, mains and shifts. The land is made up."),
+    ),
+    WorkedFarm(
+        "almonds",
+        N_("40 acres of almonds"),
+        N_("A whole farm on a well, with two driplines to a row. The land is made up."),
+    ),
+)
 EXAMPLES = (
     Example(
         "tape",

@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from app.accounts.access import PUBLIC
-from app.home.examples import EXAMPLES
+from app.home.examples import EXAMPLES, FARMS
 from app.web.openapi import OPENAPI_URL
 from app.web.templating import render
 
@@ -14,7 +14,7 @@ router = APIRouter(include_in_schema=False, dependencies=[PUBLIC])
 
 @router.get("/")
 def home(request: Request) -> Response:
-    return render(request, "home/page.html", examples=EXAMPLES)
+    return render(request, "home/page.html", examples=(*FARMS, *EXAMPLES))
 
 
 @router.get("/docs")

@@ -89,6 +89,9 @@ document.addEventListener("keydown", (event) => {
   menu.open = false;
   menu.firstElementChild.focus();
 });
+document.getElementById("tools-menu")?.addEventListener("focusout", ({ currentTarget: menu, relatedTarget }) => {
+  if (relatedTarget && !menu.contains(relatedTarget)) menu.open = false;
+});
 
 document.addEventListener("click", async (event) => {
   const choice = event.target.closest("[data-choice]");

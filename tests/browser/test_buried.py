@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 def test_a_buried_lateral_stands_beside_the_surface_and_keeps_its_soil_when_asked_another_way(visit):
     user = visit()
-    user.page.get_by_role("navigation").get_by_text("Buried drip").click()
+    user.page.get_by_role("navigation").get_by_text("Tools").click()
     user.page.get_by_role("link", name="Buried lateral").click()
     expect(user.page.locator("#buried")).to_contain_text("longer to apply the same water")
     flows = user.traces("flow")

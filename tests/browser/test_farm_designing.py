@@ -23,6 +23,8 @@ def test_an_outline_is_designed_and_a_locked_valve_stays(visit):
     expect(page.locator("#design-said")).to_contain_text("needs a field")
     farm_map.draw("field", (100, 60), (220, 60), (220, 160), (100, 160))
     panel.do("design")
+    panel.choose("new.where", "map")
+    panel.do("add")
     expect(page.locator("#design-said")).to_contain_text("needs the water source")
     farm_map.click((80, 60))
     outlined = panel.farm

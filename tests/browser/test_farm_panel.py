@@ -73,6 +73,7 @@ def test_a_whole_farm_by_keyboard_in_portuguese(visit):
 
     you.step("source")
     you.do("new source")
+    you.choose("new.where", "position")
     you.type("new.position.plan.x", "-10,5", "Enter")
     you.type("source.max_flow_m3_per_h", "2,5 L/s")
     you.step("mains")

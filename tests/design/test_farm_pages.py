@@ -33,7 +33,7 @@ VALUES = {
     "main": {"main": main("M1", (0, 0), (1.23456, 50))},
     "source": SOURCE,
     "design": {"design": farm([])["design"] | {"cross_row_cost_percent": 7, "economics": {}}},
-    "new": {"new": {"what": "source", "position": {"x": 1.23456, "y": 2}}},
+    "new": {"new": {"what": "source", "where": "position", "position": {"x": 1.23456, "y": 2}}},
 }
 
 

@@ -176,7 +176,7 @@ def _field(result: FarmResult, picked: Picked, voice: Voice) -> Detail | None:
     own, listing = result.fields[picked.index], cards.by_block(result)
     rows = [row for row, each in zip(listing.rows, result.blocks, strict=True) if each.field == own.name]
     blocks = cards.card_of("by-block", N_("Blocks"), listing._replace(rows=rows), voice)
-    return Detail(own.name, figures(own, cards.FIELD), pieces=[blocks])
+    return Detail(own.name, [it for it in figures(own, cards.FIELD) if it.value is not None], pieces=[blocks])
 
 
 def _kept_out(result: FarmResult, picked: Picked, voice: Voice) -> Detail | None:

@@ -24,6 +24,7 @@ from app.design.farms.picking import DetailRequest
 from app.design.farms.starters import STARTERS
 from app.design.farms.tiles import offer_tiles
 from app.design.farms.topics import detail_html
+from app.design.farms.worked.farms import WORKED
 from app.parts.site.api import import_fields, import_ground
 from app.web.problems import MEDIA_TYPE, problem_of
 from app.web.readers import Reader
@@ -52,12 +53,14 @@ def farm_page(
     head: str = "design/farms/head.html",
     **context: Any,
 ) -> Response:
-    """With no `farm`, it opens on the reader's example."""
+    """With no `farm`, it opens on the worked farm that the address names, or else on the reader's example."""
     offer_tiles(request)
-    example = US_EXAMPLE if voice.units == "us" else EXAMPLE
+    worked = request.query_params.get("example", "")
+    example = WORKED.get(worked, US_EXAMPLE if voice.units == "us" else EXAMPLE)
     need = handed_need(text) if (text := request.query_params.get("need")) and not read_only else {}
     starters = {name: each | need.get(name, {}) for name, each in STARTERS[voice.units].items()}
     context |= {"farm": example if farm is None else farm, "is_example": farm is None}
+    context |= {"worked": worked if farm is None and worked in WORKED else ""}
     context |= {"starters": starters, "need": need, "parts": PARTS}
     return render(request, "design/farms/page.html", path=path, read_only=read_only, head=head, **context)
 

@@ -7,7 +7,7 @@ import { addMain, areJoined, carry, endsOf, freeName, valveOf } from "./map/join
 export { addMain, valveOf };
 
 const SHORTEST_MANIFOLD_M = 0.5;
-const starter = (name) => JSON.parse(document.getElementById("farm-starters").textContent)[name];
+export const starter = (name) => JSON.parse(document.getElementById("farm-starters").textContent)[name];
 export const blockOf = (farm, id) => farm.blocks.find((each) => each.id === id);
 export const mainOf = (farm, id) => farm.mains.find((each) => each.id === id);
 const ringOf = (farm, corners) => closed(corners).map((each) => rounded(farm, each));

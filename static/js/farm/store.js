@@ -9,6 +9,7 @@
 //   unread   `state.unread` changed: what was typed, and is not in the farm yet
 //   leaving  another farm is about to take this one's place: { isDiscarded }
 //   look     a design is looked at in the farm's place, or no longer is
+//   added    the dialog for typing a thing has made one: its kind
 //   search   the search for designs has news
 //   designed  one of its designs was put into the farm
 //   colouring  the map is coloured by something else

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from app.base.faults import AT_MOST, Fault, Refusal, validated
-from app.base.schema import Schema
+from app.base.schema import WHOLE, Schema
 from app.base.voice import Voice
 from app.catalog import variants
 from app.catalog.names import catalog_text
@@ -16,6 +16,7 @@ from app.catalog.service import Catalog
 from app.design.farms import schemas
 from app.design.farms.designing.comparing import Compared
 from app.design.farms.panel import pipe_forms, site_forms
+from app.design.farms.panel.placing import NewSource
 from app.design.systems.schemas import BadDaysSpec
 from app.design.systems.source_specs import Label
 from app.parts.criteria.specs import CriteriaSpec
@@ -46,12 +47,23 @@ class _Judged(Schema):
     criteria: CriteriaSpec = CriteriaSpec()
 
 
-class _New(Schema):
+class _Rows(Schema):
+    row_spacing_m: Annotated[float, Field(ge=0.2, le=200)] | None = None
+    plant_spacing_m: schemas.PlantSpacing | None = None
+    laterals_per_row: Annotated[int, Field(ge=1, le=8), WHOLE] | None = None
+    gross_need_mm_per_day: Annotated[float, Field(gt=0, le=100)] | None = None
+
+
+class _New(NewSource):
     what: str
+    shape: Literal["corners", "rectangle", "area"] | None = None
     ring: Ring | None = None
     corner: _Place | None = None
     width_m: _Side | None = None
     length_m: _Side | None = None
+    area_ha: Annotated[float, Field(ge=0.0001, le=10_000)] | None = None
+    side_m: _Side | None = None
+    rows: _Rows | None = None
     bearing_deg: Annotated[float, Field(ge=-360, le=360)] = 0
     manifold: schemas.Path | None = None
     path: schemas.Path | None = None
@@ -125,7 +137,20 @@ class Part:
     offers: Callable[[Values, Catalog, Voice], Json] = lambda *_: {}
 
 
-_NEEDED = "ring", "corner", "width_m", "length_m", "manifold", "path", "from", "to", "position", "at_m", "other"
+_NEEDED: tuple[str, ...] = (
+    "ring",
+    "corner",
+    "width_m",
+    "length_m",
+    "manifold",
+    "path",
+    "from",
+    "to",
+    "position",
+    "at_m",
+    "other",
+)
+_NEEDED += "area_ha", "away_m", "rows.row_spacing_m", "rows.gross_need_mm_per_day"
 PARTS = {
     "name": Part(site_forms.NAME_FORM, required=("field.name",), name_at="field.name"),
     "ring": Part(site_forms.RING_FORM, required=("ring",)),

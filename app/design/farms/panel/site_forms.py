@@ -6,6 +6,7 @@ from app.base import units as U
 from app.base.languages import N_
 from app.design.farms.designing.comparing import MOST_OTHERS
 from app.design.farms.panel.places import COORDINATES, HEIGHT, Measured, place, places
+from app.design.farms.panel.placing import source_fields
 from app.design.farms.schemas import MAX_BENDS
 from app.parts.criteria.fields import FLOW_VARIATION, MORE_CRITERIA
 from app.parts.lateral import forms as lateral
@@ -108,23 +109,31 @@ COMPARED_FORM = part_form(
 )
 
 _WHAT, _SHAPE, _ROUTE = "new.what", "new.shape", "new.route"
-_RECTANGLE, _ENDS = {_SHAPE: ("rectangle",)}, {_ROUTE: ("ends",)}
+_RECTANGLE, _AREA, _ENDS = {_SHAPE: ("rectangle",)}, {_SHAPE: ("area",)}, {_ROUTE: ("ends",)}
+_SQUARED = {_SHAPE: ("rectangle", "area")}
+_OF_THE_ROWS = "row_spacing_m", "plant_spacing_m", "laterals_per_row", "gross_need_mm_per_day"
 NEW_FORM = part_form(
     Section(
         "",
         Hidden(_WHAT, ""),
-        Switch(
+        Choice(
             _SHAPE,
             N_("Given by"),
-            choices={"corners": N_("Its corners"), "rectangle": N_("A rectangle's width and length")},
+            choices={
+                "corners": N_("Its corners"),
+                "rectangle": N_("A rectangle's width and length"),
+                "area": N_("Its area"),
+            },
             when={_WHAT: ("field", "hole", "keep_out")},
             wide=True,
         ),
         *places("new.ring", N_("Corners"), PASTE, when={_SHAPE: ("corners",)}, **_RING),
         Number("new.width_m", N_("Width"), N_("To the right of the first corner."), U.LENGTH, when=_RECTANGLE),
         Number("new.length_m", N_("Length"), N_("From that corner, along the bearing."), U.LENGTH, when=_RECTANGLE),
-        *(replace(each, help=N_("Of the first corner.")) for each in place("new.corner", _RECTANGLE)),
-        Number("new.bearing_deg", N_("Bearing"), _BEARING, U.DEGREES, placeholder=0, when=_RECTANGLE),
+        Number("new.area_ha", N_("Area"), N_("It is drawn as a rectangle."), U.AREA, when=_AREA),
+        Number("new.side_m", N_("Width"), N_("If you know it."), U.LENGTH, placeholder=N_("square"), when=_AREA),
+        *(replace(each, help=N_("Of the first corner.")) for each in place("new.corner", _SQUARED)),
+        Number("new.bearing_deg", N_("Bearing"), _BEARING, U.DEGREES, placeholder=0, when=_SQUARED),
         *places("new.manifold", N_("The manifold's points"), PASTE, when={_WHAT: ("block",)}, **PATH),
         Switch(
             _ROUTE,
@@ -136,7 +145,8 @@ NEW_FORM = part_form(
         Choice("new.from", N_("From"), choices={"": ""}, when=_ENDS),
         Choice("new.to", N_("To"), choices={"": ""}, when=_ENDS),
         *places("new.path", N_("The main's points"), PASTE, when={_ROUTE: ("points",)}, **PATH),
-        *place("new.position", {_WHAT: ("source",)}),
+        *(replace(ROWS_FORM.fields[each], name=f"new.rows.{each}", when={_WHAT: ("brief",)}) for each in _OF_THE_ROWS),
+        *source_fields({_WHAT: ("source", "brief")}),
         Measured("new.at_m", N_("Split at"), N_("From the manifold's start."), U.HEAD, when={_WHAT: ("split",)}),
         Choice("new.other", N_("Merge with"), choices={"": ""}, when={_WHAT: ("merge",)}, wide=True),
     )

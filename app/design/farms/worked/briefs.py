@@ -26,7 +26,7 @@ COFFEE: Example = _METRIC["farm"] | {
         _METRIC["field"]
         | {
             "name": "A",
-            "outline": _polygon((20, 100), (460, 100), (490, 230), (440, 380), (70, 380), (10, 260)),
+            "outline": _polygon((30, 100), (450, 100), (485, 230), (440, 384), (70, 384), (10, 260)),
             "row_bearing_deg": 90,
             "plant_spacing_m": 0.7,
         }
@@ -44,6 +44,7 @@ COFFEE: Example = _METRIC["farm"] | {
         "water_depth_m": 2,
         "head_unit": [{"kind": "filter", "loss_kpa": 30, "flow_m3_per_h": 40}],
     },
+    "criteria": _METRIC["farm"]["criteria"] | {"min_pressure_kpa": 70},
     "design": _METRIC["farm"]["design"] | {"closing_time_s": 30},
 }
 ALMONDS: Example = _US["farm"] | {

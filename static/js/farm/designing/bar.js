@@ -1,6 +1,7 @@
 // The button that starts a design, and what is said under it: what is lacking, what is locked, and what is out of date.
 
 import { lockedIn } from "../locks.js";
+import { askFor } from "../panel/adding.js";
 import { clearChosen } from "../panel/chosen.js";
 import { byId, onDo, say } from "../panel/page.js";
 import { isExample } from "../panel/starting.js";
@@ -30,7 +31,7 @@ function leadTo(step, word, tool) {
 
 export function design(compared) {
   if (!farm().fields.length) return leadTo("site", "needsField", "field");
-  if (!farm().source) return leadTo("source", "needsSource", "source");
+  if (!farm().source) return askFor("brief");
   said.textContent = state.unread.length ? say("withoutUnread") : "";
   start(compared);
   openSheet();
@@ -38,6 +39,11 @@ export function design(compared) {
 
 // While a search of this very farm runs, the button only shows it.
 onDo("design", (how) => (isUnderWay() && search().asked === farm() ? openSheet() : design(how === "same" ? search().compared : null)));
+on("added", (what) => {
+  if (what !== "brief") return;
+  if (farm().source) design();
+  else leadTo("source", "needsSource", "source");
+});
 onDo("lock-moved", () => {
   edit(lockMoved);
   design();

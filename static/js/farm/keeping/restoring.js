@@ -18,7 +18,7 @@ async function open(draft) {
   const [scope, path] = isGone ? [OWN_PATH, OWN_PATH] : [draft.scope, draft.path];
   await settled();
   tabsDraft(scope, draft.id);
-  if (path === location.pathname) location.reload();
+  if (path === location.pathname && !new URLSearchParams(location.search).has("example")) location.reload();
   else location.assign(path);
 }
 
@@ -45,7 +45,8 @@ export async function restored(served) {
   const all = await listed().catch(() => []);
   const ours = all.filter((each) => (each.owner === owner || !each.owner) && (each.scope === scope || path === OWN_PATH));
   const own = ours.find((each) => each.id === tabsDraft(scope) && (each.path === path || path === OWN_PATH));
-  const chosen = own ?? ours.find((each) => each.path === path);
+  const isAskedFor = document.getElementById("farm").dataset.example; // a worked farm, which no draft may hide
+  const chosen = isAskedFor ? undefined : (own ?? ours.find((each) => each.path === path));
   const draft = await start(served, chosen?.id);
   if (draft) passing("draft", "", say("restored", { time: when(draft) }), action(say("discard"), discarding));
   offer(ours.filter((each) => each !== chosen));

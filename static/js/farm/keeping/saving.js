@@ -10,7 +10,8 @@ let isSaving = false;
 
 // It comes back to the form for saving. Work that the browser cannot keep must stay in this tab.
 async function signIn() {
-  const address = `/sign-in?${new URLSearchParams({ next: `${here().path}?save=1` })}`;
+  const example = new URLSearchParams(location.search).get("example");
+  const address = `/sign-in?${new URLSearchParams({ next: `${here().path}?${new URLSearchParams({ save: 1, ...(example && { example }) })}` })}`;
   if (await settled()) return location.assign(address);
   passing("trouble", "bad", say("signedOut"), element("a", { href: "/sign-in", target: "_blank" }, say("signIn")));
 }

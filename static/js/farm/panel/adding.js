@@ -1,14 +1,14 @@
 // The dialog that does by figures what the map's tools do by clicks.
 
-import { addBlock, addField, addHole, addMain, blockOf, mergeBlocks, outlineOf, placeSource, splitBlock, valveOf } from "../editing.js";
+import { addBlock, addField, addHole, addMain, blockOf, mergeBlocks, outlineOf, splitBlock, valveOf } from "../editing.js";
 import { areaOf, crossesItself, distance, isOnGlobe, offset, polygonsOf, rounded, scaleAt } from "../map/geometry.js";
-import { edit, farm, select, tell } from "../store.js";
+import { edit, farm, select, tell, useTool } from "../store.js";
 import * as current from "./current.js";
-import { byId, onDo, say } from "./page.js";
-import { declare, fill, inTurn, placed, post, show, textsOf } from "./parts.js";
+import { Unfit, byId, onDo, say } from "./page.js";
+import { assign, declare, fill, inTurn, placed, post, show, textsOf } from "./parts.js";
 import { along, manifoldLength } from "./pipes.js";
+import { putSource, someSupply } from "./placing.js";
 
-class Unfit extends Error {}
 const dialog = byId("farm-adding");
 const part = dialog && declare("new", {});
 
@@ -23,7 +23,14 @@ function mover(origin, bearing) {
   return { move, measure };
 }
 
-function cornersOf({ ring, corner, width_m: width, length_m: length, bearing_deg: bearing = 0 }) {
+function sidesOf({ area_ha, side_m, width_m, length_m }) {
+  if (!area_ha) return [width_m, length_m];
+  const width = side_m ?? Math.sqrt(1e4 * area_ha);
+  return [width, (1e4 * area_ha) / width];
+}
+
+function cornersOf({ ring, corner, bearing_deg: bearing = 0, ...size }) {
+  const [width, length] = sidesOf(size);
   if (!ring) return [[0, 0], [0, width], [length, width], [length, 0]].map((each) => mover([corner.x, corner.y], bearing).move(...each));
   if (ring.length < 2000 && crossesItself(ring.slice(1))) throw new Unfit("crossed");
   if (areaOf(farm(), ring) < 0.01) throw new Unfit("noArea");
@@ -64,8 +71,13 @@ function straight({ from, to }) {
   return path;
 }
 
+const ASKED_OF_ROWS = ["row_spacing_m", "plant_spacing_m", "laterals_per_row", "gross_need_mm_per_day"];
+const someRows = () => Object.fromEntries(Object.entries(farm().fields[current.field()]).filter(([key]) => ASKED_OF_ROWS.includes(key)));
+
 // What each opens with, and how it is made. `make` gives what is then selected.
-const outline = () => ({ value: { corner: someCorner() } });
+const outline = () => ({ value: { corner: someCorner(), shape: someCorner() ? "rectangle" : "corners" } });
+// It is filled as if by position, so that those inputs have a start too.
+const supplied = (more) => ({ value: { where: "position", position: someCorner(), supply: someSupply(), ...more }, inputs: farm().fields.length ? { "new.where": "away" } : {} });
 const asBlock = (id) => ({ kind: "block", id, part: "manifold" });
 const KINDS = {
   field: { start: outline, make: (draft, given) => ({ kind: "field", index: addField(draft, outlineOf(draft, cornersOf(given))) }) },
@@ -80,11 +92,14 @@ const KINDS = {
   },
   block: { start: () => ({ value: { manifold: someManifold() } }), make: (draft, { manifold }) => asBlock(addBlock(draft, manifold)) },
   main: { start: someEnds, make: (draft, given) => ({ kind: "main", id: addMain(draft, given.path ?? straight(given)), at_m: 0 }) },
-  source: {
-    start: () => ({ value: { position: someCorner() } }),
-    make(draft, { position }) {
-      placeSource(draft, [position.x, position.y]);
-      return { kind: "source" };
+  source: { start: supplied, make: putSource },
+  // What a design needs, of a farm that has only its fields.
+  brief: {
+    start: () => supplied({ rows: someRows() }),
+    make(draft, given) {
+      const before = someRows();
+      for (const field of draft.fields) assign(field, given.rows, before);
+      return putSource(draft, given);
     },
   },
   split: {
@@ -112,16 +127,19 @@ const KINDS = {
   },
 };
 
-onDo("new", (what) =>
+// `preset` are inputs' texts. What is made is told as "added".
+export const askFor = (what, preset = {}) =>
   inTurn(async () => {
     const { value, beside, options, inputs = {} } = KINDS[what].start();
     part.held = null;
     await fill(part, what, placed({ new: { what, ...value }, ...beside }), options);
-    byId("inputs").dispatchEvent(new CustomEvent("set", { detail: { inputs } }));
+    byId("inputs").dispatchEvent(new CustomEvent("set", { detail: { inputs: { ...inputs, ...preset } } }));
     byId("farm-adding-title").textContent = say(`new:${what}`, { name: current.block() });
+    for (const each of dialog.querySelectorAll("[data-for]")) each.hidden = (each.dataset.for === "brief") !== (what === "brief");
     dialog.showModal();
-  }),
-);
+    if (preset["new.shape"]) byId("new.area_ha").focus();
+  });
+onDo("new", (what) => askFor(what));
 
 function add(given) {
   let made;
@@ -129,7 +147,9 @@ function add(given) {
   dialog.close();
   select(made);
   if (!document.activeElement.checkVisibility() || document.activeElement === document.body) byId("farm-steps").querySelector("[data-step][aria-expanded=true]").focus();
-  if (!["split", "merge", "hole"].includes(given.what)) tell("goto", {});
+  if (given.what === "source" && !made) useTool("source");
+  if (made && !["split", "merge", "hole"].includes(given.what)) tell("goto", {});
+  tell("added", given.what);
 }
 
 onDo("add", () =>
@@ -151,5 +171,5 @@ onDo("add", () =>
 dialog?.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || event.defaultPrevented || !event.target.matches("input")) return;
   event.preventDefault();
-  dialog.querySelector("[data-do=add]").click();
+  dialog.querySelector("[data-do=add]:not([hidden])").click();
 });

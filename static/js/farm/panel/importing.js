@@ -109,7 +109,8 @@ onDo("take", () => {
   dialog.close();
   byId("farm-new").open = false;
   open("site");
-  byId("step-site").querySelector("button").focus();
+  const isToDesign = farm().fields.length && !farm().blocks.length;
+  (isToDesign ? byId("design-start") : byId("step-site").querySelector("button")).focus();
   useTool("select");
   tell("goto", {});
 });

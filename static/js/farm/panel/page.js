@@ -2,6 +2,9 @@
 
 import { figure } from "../map/words.js";
 
+// What was typed makes nothing. Its message is the name of a word.
+export class Unfit extends Error {}
+
 export const byId = (id) => document.getElementById(id);
 export const isReadOnly = "readOnly" in byId("farm").dataset;
 export const given = JSON.parse(byId("farm-panel-words").textContent);
