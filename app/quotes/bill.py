@@ -1,7 +1,6 @@
 """From what designs need to what must be bought, and its cost."""
 
 import math
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -111,11 +110,6 @@ def _notes(items: list[Item], buying: Buying, voice: Voice) -> Iterator[str]:
         yield voice.say("Laterals end at their last outlet. Valves, filters, mains and couplings are not listed.")
 
 
-def _in_order(line: BillLine) -> tuple[int, str]:
-    """By part and then by size, and so the same in every language."""
-    return get_args(Part).index(line.part), re.sub(r"\d+", lambda found: found[0].zfill(6), line.key)
-
-
 def _with_own_keys(lines: Iterable[BillLine]) -> Iterator[BillLine]:
     seen = Counter[str]()
     for line in lines:
@@ -152,7 +146,7 @@ def bill_of(built: Built, buying: Buying, currency: str, voice: Voice, *, withhe
         for item, amount in needs.amounts.items():
             total.add(item, copies * amount)
     lines = [line for item, amount in total.amounts.items() for line in buyer.lines(item, amount)]
-    lines.sort(key=_in_order)
+    lines.sort(key=lambda line: get_args(Part).index(line.part))
     items = sorted(total.amounts, key=lambda item: get_args(Part).index(item.part))
     empty = Bill(
         lines=[],

@@ -1,10 +1,8 @@
-"""A bill at cost, and the quote that is made of it."""
+"""A bill at cost, and the quote made of it. An issued `Quote` is stored, so a new field of it needs a default."""
 
 from typing import Literal
 
-from pydantic import ConfigDict
-
-from app.base.schema import Result
+from app.base.schema import Result, Schema
 from app.workbench.needs import Part, SoldAs
 
 
@@ -54,13 +52,7 @@ class Bill(Result):
     notes: list[str]
 
 
-class _Stored(Result):
-    """An issued quote is stored so. A new field needs a default."""
-
-    model_config = ConfigDict(allow_inf_nan=False)
-
-
-class QuoteLine(_Stored):
+class QuoteLine(Schema):
     """In the reader's words and units, so that the quantity times the unit price is the price."""
 
     key: str
@@ -72,7 +64,7 @@ class QuoteLine(_Stored):
     price: float | None
 
 
-class RunningCost(_Stored):
+class RunningCost(Schema):
     """A year. What cannot be known is null."""
 
     days: float | None
@@ -87,7 +79,7 @@ class RunningCost(_Stored):
     cost_per_ha: float | None
 
 
-class Quote(_Stored):
+class Quote(Schema):
     """What the client may see: it has no cost and no markup."""
 
     lines: list[QuoteLine]

@@ -76,7 +76,13 @@ export function work(form, { inputs = () => null, keep, afresh }) {
     keep(kept === undefined ? address : "");
   }
 
-  const enqueue = (action, more) => (queue = queue.then(() => send(action, more)).catch(() => (unanswered.hidden = false)));
+  function failed() {
+    unanswered.hidden = false;
+    const own = new URLSearchParams(form.dataset.query);
+    keep(String(new URLSearchParams([...new FormData(form)].filter(([name]) => !own.has(name)))));
+  }
+
+  const enqueue = (action, more) => (queue = queue.then(() => send(action, more)).catch(failed));
   function settle() {
     if (waiting !== null) enqueue("update");
     clearTimeout(waiting);
@@ -100,6 +106,7 @@ export function work(form, { inputs = () => null, keep, afresh }) {
     if (action === "afresh") afresh();
     else await enqueue(action, { ...(button.name && { [button.name]: button.value }), ...(version && { version }) });
     form.ariaBusy = null;
+    if (!button.isConnected) form.querySelector(".documents button").focus({ preventScroll: true });
   }
 
   form.addEventListener("input", changed);

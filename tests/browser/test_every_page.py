@@ -12,6 +12,7 @@ AXE, GROUPS = Axe(), 4
 # Pieces of pages, files, redirects, and workbench pages that differ from one listed only in their heading.
 NO_PAGE = "/verdict", ".csv", ".pdf", ".xlsx", ".json", "/parts/", "/files/", "/export", "/options", "/api/"
 NO_PAGE += ("/variants", "/saved/", "/row/", "/into/", "{design_id}/fill", "/keep", "/farm/design/")
+NO_PAGE += ("/totals", "/issued-quotes/")
 ALIKE = OWN_ADDRESS, "/healthz", "/designs/{design_id}", "/projects/{project_id}/new/{kind}"
 
 

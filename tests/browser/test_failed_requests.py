@@ -16,12 +16,12 @@ PROXYS_PAGE = "<html><head><title>502 Bad Gateway</title></head><body><h1>502 Ba
 
 
 @contextmanager
-def failing(user, address="**", dropped=False):
+def failing(user, address="**", dropped=False, banner="#offline"):
     """What is done within must end in the banner, in view."""
     page = user.page
     page.route(address, lambda route: route.abort() if dropped else route.fulfill(status=502, body=PROXYS_PAGE))
     yield
-    expect(page.locator("#offline")).to_be_in_viewport()
+    expect(page.locator(banner)).to_be_in_viewport()
     assert "Bad Gateway" not in page.content()
     page.unroute(address)
     user.troubles[:] = [each for each in user.troubles if not re.search("Failed to (load resource|fetch)", each)]
@@ -43,12 +43,12 @@ def saved(server):
 @pytest.mark.parametrize("dropped", [False, True])
 def test_the_report_form(visit, dropped):
     user = visit("/lateral/report")
-    with failing(user, dropped=dropped):
+    with failing(user, dropped=dropped, banner="#report-unanswered"):
         user.input("report.client").fill("Boa Vista")
     expect(user.page.locator("#bill")).to_be_visible()
-    assert dropped or user.address["report.client"] == "Boa Vista"
-    user.input("report.copies").fill("77")
-    expect(user.page.locator("#bill")).to_contain_text("77")
+    assert user.address["report.client"] == "Boa Vista"
+    user.reach("report.copies").fill("77")
+    expect(user.page.locator("#bill")).to_contain_text("7,700")
     expect(user.input("report.client")).to_have_value("Boa Vista")
     expect(told(user)).to_be_hidden()
 

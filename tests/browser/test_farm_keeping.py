@@ -180,9 +180,9 @@ def test_files_of_a_farm_that_is_not_saved_and_a_browser_that_cannot_keep_it(vis
     assert (name, json.loads(content)) == ("Farm.json", SMALL | {"keep_out": []})
     name, content = downloaded(page, lambda: choose(page, "EPANET, shift 1"))
     assert (name, b"[EMITTERS]" in content) == ("Farm 1.inp", True)
-    choose(page, "Report and bill")
+    page.locator("#farm-quote").click()
     page.get_by_label("Title").fill("Orchard")
-    name, content = downloaded(page, page.get_by_role("button", name="Download the workbook").click)
+    name, content = downloaded(page, page.get_by_role("button", name="Workbook").click)
     assert (name, content[:2]) == ("Orchard.xlsx", b"PK")
     page.keyboard.press("Escape")
 

@@ -89,7 +89,7 @@ def test_a_portuguese_list_is_confirmed_once_and_its_prices_reach_the_bill(visit
     report = f"/block/report?{form.address(form.from_request(block))}"
     page.goto(report)
     expect(page.locator("#bill tr", has_text="ZetaLine")).to_contain_text("3,10/m")
-    expect(page.locator("#bill tr", has_text="ZetaLine")).to_contain_text("× 400\u00a0m")
+    expect(page.locator("#bill tr", has_text="ZetaLine")).to_contain_text("rolo de 400\u00a0m")
     expect(page.locator("#bill tr", has_text="PN40 DN75")).to_contain_text("15,00/m")
 
     page.goto("/catalog/prices")

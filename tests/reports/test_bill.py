@@ -120,7 +120,7 @@ def test_a_project_sums_its_designs_before_rounding_to_rolls(priced):
     found = user.get(address, params={"design": [ids[0], f"{ids[1]}:4", f"{ids[2]}:0"]}).json()
     assert quantities(found)[0] == ("dripline", 380, 4, 400, 320)  # apart, they would take 4 rolls and 1
     assert found["area_ha"] == pytest.approx(0.09 + 4 * 20 * 3 / 1e4)
-    assert user.get(address).json()["cost_per_ha"] is None  # the third has no row spacing
+    assert user.get(address, params={"design": ids}).json()["cost_per_ha"] is None  # the third has no row spacing
     assert user.get(address, params={"design": "other"}).json()["errors"][0]["code"] == "not_in_project"
 
 
@@ -136,9 +136,10 @@ def test_a_saved_design_is_priced_as_of_today_and_its_price_multiplies_out(signe
 
 
 def test_without_an_account_prices_are_withheld_and_not_called_missing(client):
-    page = client.get("/lateral/report").text
-    assert "Prices are left out" in page
-    assert "no price" not in page
+    text = text_of(client.get("/lateral/report.pdf"))
+    assert "Prices are left out" in text
+    assert "no price" not in text
+    assert "prices need an account" in client.get("/lateral/report").text
 
 
 def test_fittings_take_the_price_of_their_type_and_size(priced, signed_in):

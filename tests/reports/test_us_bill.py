@@ -7,6 +7,7 @@ from openpyxl import load_workbook
 
 from tests.support.catalog import add_entry
 from tests.support.designs import lateral_request
+from tests.support.reports import text_of
 
 
 def test_a_us_bill_has_us_sizes_lengths_and_prices(signed_in):
@@ -26,7 +27,7 @@ def test_a_us_bill_has_us_sizes_lengths_and_prices(signed_in):
         "lateral_length_m": 100 * foot,
         "inlet_pressure_kpa": 100,
     }
-    page = user.get("/block/report", params=inputs, headers={"X-Drawn-In": "us:en"}).text.replace("\xa0", " ")
+    page = text_of(user.get("/block/report.pdf", params=inputs, headers={"X-Drawn-In": "us:en"}))
     for words in (
         *("PVC Class 125 · 2 in IPS", "1 1/2 in Class 160 (SDR 26)", "Pipe: 1.25 in bore"),
         *("Reducer, 2 in → 1 1/2 in", "Reducer, 1 1/2 in → 1.25 in bore", "End closure, 1.25 in bore"),

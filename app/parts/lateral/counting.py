@@ -45,9 +45,24 @@ class Tally:
             today = self.catalog.today(PIPES, entry)
             name = self.voice.say("Pipe: {name}", name=entry_name(entry, self.voice))
             price, code = today.price_per_m, today.supplier_code
-            return Item("pipe", name, entry.id, price, sold_as, today.stock_length_m, supplier_code=code)
+            return Item(
+                "pipe",
+                name,
+                entry.id,
+                price,
+                sold_as,
+                today.stock_length_m,
+                supplier_code=code,
+                bore_mm=entry.inner_diameter_mm,
+            )
         size = self.voice.say("{bore} bore", bore=U.DIAMETER.of(bore_mm))
-        return Item("pipe", self.voice.say("Pipe: {name}", name=size), sold_as=sold_as, sort=f"bore{bore_mm or 0:g}")
+        return Item(
+            "pipe",
+            self.voice.say("Pipe: {name}", name=size),
+            sold_as=sold_as,
+            sort=f"bore{bore_mm or 0:g}",
+            bore_mm=bore_mm or 0,
+        )
 
     def _tape(self, flow_lph_per_m: float, bore_mm: float | None, spacing_m: float) -> Item:
         name = self.voice.say(

@@ -153,7 +153,8 @@ def test_a_mains_figures_are_those_of_where_it_bears_most(client):
 
 def test_the_bill_is_as_worked_by_hand(client):
     found, needed = bill(client, SMALL)
-    counted = {name: amount for name, amount in needed.items() if not name.startswith(("Pump", "Emitter", "Filter"))}
+    by_flow = "Pump", "Emitter", "Filter", "Water meter"
+    counted = {name: amount for name, amount in needed.items() if not name.startswith(by_flow)}
     assert counted == pytest.approx(
         {
             "Pipe: 15.8 mm bore": 100,
@@ -164,7 +165,18 @@ def test_the_bill_is_as_worked_by_hand(client):
             "Take-off for a lateral, 15.8 mm bore": 5,
             "Reducer, 45.2 mm bore → 29 mm bore": 1,
             "End closure, 15.8 mm bore": 5,
-            "End closure, 29 mm bore": 1,
+            "Coupling from plain tube to a lateral, 15.8 mm bore": 4,
+            "Elbow of 45°, 29 mm bore": 1,  # the manifold turns by 37°
+            "Tee in a main, 57 mm bore": 1,
+            "Adapter to a valve, 57 mm bore": 1,
+            "Adapter to a valve, 45.2 mm bore": 1,
+            "Flush valve, 29 mm bore": 1,
+            "Flush valve, 57 mm bore": 1,
+            "Pressure gauge": 2,
+            "Pressure test point": 2,
+            "Motor starter and wiring": 1,
+            "Suction pipe with its foot valve, for a lift of 1 m": 1,
+            "Trench": 40,
             "Regulating valve": 1,
             "Air valve": 2,
             "Check valve": 1,

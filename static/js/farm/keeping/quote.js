@@ -30,7 +30,7 @@ export async function quote() {
     const afresh = () => (held(place, ""), quote());
     const settle = work(form, { inputs: farm, keep: (typed) => held(place, typed), afresh });
     box.addEventListener("close", settle);
-    form.dispatchEvent(new Event("calculated"));
+    form.dispatchEvent(new Event(held(place) && "keeps" in form.dataset ? "input" : "calculated"));
   } catch (refusal) {
     if (!(refusal instanceof Trouble)) throw refusal;
     body.replaceChildren();
@@ -42,7 +42,7 @@ export async function quote() {
 export async function carry(from, token, version = "0") {
   const typed = from.scope !== here().scope && held(from);
   if (!typed) return;
-  const sent = { typed: { ...Object.fromEntries(new URLSearchParams(typed)), ...(version && { version }) }, inputs: farm() };
+  const sent = { typed: { ...Object.fromEntries(new URLSearchParams(typed)), version }, inputs: farm() };
   const answer = await asked(`${here().path}/quote/update`, sent, { token }).then(parsed, () => null);
   const preview = answer?.getElementById("preview");
   if (preview && "kept" in preview.dataset) return held(from, "");
