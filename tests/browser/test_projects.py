@@ -45,6 +45,7 @@ def test_the_second_of_two_who_save_is_told_and_loses_nothing(visit, server):
     first.page.get_by_label("A colleague's email").fill(rui.email)
     first.page.keyboard.press("Enter")
     expect(first.page.locator("#members")).to_contain_text(rui.email)
+    first.page.get_by_role("main").get_by_text("Tools").click()
     first.page.get_by_role("main").get_by_role("link", name="Hand method").click()
     first.page.get_by_role("link", name="Save…").click()
     first.page.get_by_role("button", name="Save", exact=True).click()
