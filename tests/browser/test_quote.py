@@ -77,6 +77,7 @@ def test_a_farms_quote_outlasts_a_reload_and_goes_into_its_project(visit, server
     expect(page.get_by_label("Item: Your own line 2")).to_be_visible()
 
     page.goto("/farm?units=us")
+    FarmMap(page).settle()
     page.locator("#farm-quote").click()
     expect(page.get_by_label("Unit cost: Dripline")).to_have_value("426.72")  # for 1,000 ft, where it was 500 m
     page.goto("/farm?units=metric")

@@ -8,12 +8,13 @@ import { quote } from "./quote.js";
 import { discarding, restored } from "./restoring.js";
 import { revise, saveAs } from "./saving.js";
 
+const loaded = new Promise((done) => on("farm", done));
 const ACTIONS = {
   save: saveAs,
   revise: () => isUnsaved() || document.getElementById("overtaken") ? revise() : saveAs(),
   renew: () => revise({ use_newer_figures: "1" }),
   discard: discarding,
-  report: quote,
+  report: () => loaded.then(quote),
   choose: () => document.getElementById("farm-json").click(),
   json: downloadJson,
   file: (button) => download(button.dataset.file),
