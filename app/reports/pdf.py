@@ -162,5 +162,8 @@ def make_pdf(report: Report) -> tuple[bytes, str]:
         billed["notes"].insert(0, f"{voice.say('Times built')}: {voice.amount(copies[0])}.")
     data = {"whole": report.whole, "notes": report.notes, "designs": designs, "bill": billed}
     return typeset(
-        "report.typ", report, data | writer.gathered(designs) | {"words": _words(voice, priced=writer.priced)}
+        "report.typ",
+        report,
+        data | writer.gathered(designs) | {"words": _words(voice, priced=writer.priced)},
+        may_close_up=True,
     )

@@ -122,4 +122,4 @@ def make_proposal(report: Report) -> tuple[bytes, str]:
         "price": _price(report, quote),
         "words": _words(report, quote),
     }
-    return typeset("proposal.typ", report, data)
+    return typeset("proposal.typ", report, data, may_close_up=True)

@@ -12,6 +12,7 @@ from app.reports.characters import code_points
 from app.reports.subjects import Report
 
 TEXT_WIDTH_MM = {"a4": 176, "letter": 182}
+_FEW_PAGES, _NEARLY_EMPTY = range(2, 13), 0.5
 
 
 def _heading(report: Report) -> dict[str, Any]:
@@ -43,8 +44,16 @@ def _give_fonts(data: object, families: list[str]) -> None:
         _give_fonts(each, families)
 
 
-def typeset(template: str, report: Report, own: dict[str, Any]) -> tuple[bytes, str]:
-    """The file, and the characters that it shows as boxes. The template gets the report's heading beside `own`."""
+def _end(compiler: typst.Compiler) -> list[float]:
+    """The last page's number, and the share of it that is used."""
+    return list(json.loads(compiler.query("<end>", field="value", one=True)))
+
+
+def typeset(template: str, report: Report, own: dict[str, Any], *, may_close_up: bool = False) -> tuple[bytes, str]:
+    """The file, and the characters that it shows as boxes. The template gets the report's heading beside `own`.
+
+    One that `may_close_up` is set closer where that saves a last page that would be half empty.
+    """
     shared = _heading(report)
     data = shared | own | {"words": shared["words"] | own.get("words", {})}
     data["fonts"], missing = fonts.choose(json.dumps(data, ensure_ascii=False))
@@ -54,6 +63,10 @@ def typeset(template: str, report: Report, own: dict[str, Any]) -> tuple[bytes, 
     )
     data["boxes"] = boxes if missing else ""
     source, inputs = TEMPLATES / "reports" / template, {"data": json.dumps(data)}
-    content = typst.Compiler(source, font_paths=fonts.installed(), sys_inputs=inputs).compile(format="pdf")
+    compiler = typst.Compiler(source, font_paths=fonts.installed(), sys_inputs=inputs)
+    if may_close_up and (end := _end(compiler))[0] in _FEW_PAGES and end[1] < _NEARLY_EMPTY:
+        closer = typst.Compiler(source, font_paths=fonts.installed(), sys_inputs=inputs | {"close": "1"})
+        compiler = closer if _end(closer)[0] < end[0] else compiler
+    content = compiler.compile(format="pdf")
     assert isinstance(content, bytes)
     return content, missing

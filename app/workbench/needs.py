@@ -50,7 +50,7 @@ class Item:
     supplier_code: str | None = None
     sort: str = ""
     is_loose: bool = False
-    bore_mm: float = field(default=0.0, compare=False)  # to list it by
+    size_mm: float = field(default=0.0, compare=False)  # to list it by
 
     @property
     def key(self) -> str:

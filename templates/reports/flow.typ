@@ -8,7 +8,7 @@
   for one in it.tables {
     // Pairs are set row by row, so that one long value does not squeeze every label.
     let parts = if is-pairs(one) { one.rows.map(row => one + (rows: (row,))) } else { (one,) }
-    block(above: 0pt, below: 1.6mm, parts.map(each => block(spacing: 0pt, grid-of(each, pad: 0.95mm))).join())
+    block(above: 0pt, below: 1.6mm, parts.map(each => block(spacing: 0pt, grid-of(each, pad: if is-close { 0.72mm } else { 0.95mm }))).join())
   }
   for note in it.notes { par(if it.tables.len() > 0 { small(note) } else { note }) }
 })
@@ -68,7 +68,8 @@
   }
 }
 
-#let charts(row, scale: 1) = block(above: 3.4mm, width: 100%, breakable: false, grid(
+#let largest = if is-close { 0.82 } else { 1 }
+#let charts(row, scale: largest) = block(above: 3.4mm, width: 100%, breakable: false, grid(
   columns: (1fr,) * row.charts.len(), column-gutter: 5mm, row-gutter: 1.6mm,
   ..row.charts.map(each => strong(each.title)),
   ..row.charts.map(each => align(center, image(bytes(each.svg), format: "svg", width: 100% * scale, alt: each.title))),
@@ -80,8 +81,8 @@
   block(height: 0pt, spacing: 0pt)[#metadata(none)#label(name)]
   context {
     let found = query(label(name))
-    let room = if found == () { 1000mm } else { page.height - 20mm - found.first().location().position().y }
+    let room = if found == () { 1000mm } else { page.height - foot - found.first().location().position().y }
     let scale = (room - (if row.charts.len() > 2 { 12mm } else { 8mm })) / (row.height * 1mm)
-    if scale >= 0.78 { charts(row, scale: calc.min(scale, 1)) } else { place(top, float: true, clearance: 4mm, charts(row)) }
+    if scale >= 0.78 { charts(row, scale: calc.min(scale, largest)) } else { place(top, float: true, clearance: 4mm, charts(row)) }
   }
 }

@@ -9,14 +9,18 @@
   muted: (muted, white),
   "": (accent, rgb("#e6f2f7")),
 )
+// A document that would end on a nearly empty page is set again, closer.
+#let is-close = sys.inputs.at("close", default: "") != ""
+#let foot = if is-close { 15mm } else { 20mm }
+#let the-end = context [#metadata((here().page(), here().position().y / page.height))<end>]
 #let small(body) = text(size: 6.8pt, fill: muted, weight: "regular", body)
 
 #let styled(body) = {
   set document(title: data.title, date: datetime(..data.date), author: if data.author == "" { () } else { data.author })
-  set text(font: data.fonts, size: 8.2pt, fill: ink, lang: data.language, ligatures: false, hyphenate: false)
+  set text(font: data.fonts, size: if is-close { 7.7pt } else { 8.2pt }, fill: ink, lang: data.language, ligatures: false, hyphenate: false)
   set par(leading: 0.55em, spacing: 0.9em)
   set list(indent: 0pt, spacing: 0.7em)
-  set page(paper: data.paper, margin: (x: 17mm, top: 16mm, bottom: 20mm), footer: context small(grid(
+  set page(paper: data.paper, margin: (x: 17mm, top: if is-close { 12mm } else { 16mm }, bottom: foot), footer: context small(grid(
     columns: (1fr, auto, auto),
     column-gutter: 8mm,
     box(height: 1.1em, clip: true, inset: (top: 0.1em), data.title.replace(regex("\s+"), " ")),
@@ -25,7 +29,7 @@
   )))
   show heading.where(level: 1): it => block(below: 3mm, sticky: true, text(size: 14pt, it.body))
   show heading.where(level: 2): it => block(
-    above: 6mm, below: 2.5mm, sticky: true, width: 100%, inset: (bottom: 1.4mm), stroke: (bottom: 0.7pt + accent),
+    above: if is-close { 4.2mm } else { 6mm }, below: 2.5mm, sticky: true, width: 100%, inset: (bottom: 1.4mm), stroke: (bottom: 0.7pt + accent),
     text(size: 10.5pt, fill: accent, it.body),
   )
   // A very long word would run off the page.

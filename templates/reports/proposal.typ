@@ -1,7 +1,7 @@
 // The client's proposal.
-#import "parts.typ": accent, callout, caption, card, data, letterhead, muted, rule, small, styled, tones, words
+#import "parts.typ": *
 #show: styled
-#set text(size: 9pt)
+#set text(size: if is-close { 8.2pt } else { 9pt })
 
 #let boxes(keys) = if keys.len() > 0 {
   let across = calc.ceil(keys.len() / calc.ceil(keys.len() / (if keys.any(key => key.value.len() > 11) { 4 } else { 5 })))
@@ -46,10 +46,10 @@
 
 #heading(level: 2, words.price)
 #{
-  set text(size: 8.2pt)
+  set text(size: if is-close { 7.7pt } else { 8.2pt })
   table(
     columns: (1fr, auto, auto, auto, auto), align: (left, right, left, right, right), stroke: (_, y) => (bottom: rule),
-    inset: (x, _) => (left: if x == 0 { 0pt } else { 3.2mm }, right: 0pt, y: 1.15mm),
+    inset: (x, _) => (left: if x == 0 { 0pt } else { 3.2mm }, right: 0pt, y: if is-close { 0.85mm } else { 1.15mm }),
     table.header(..price.head.map(text.with(size: 7pt, fill: muted, weight: "bold"))),
     ..price.groups.map(group => (
       table.header(level: 2, repeat: false, table.cell(colspan: 5, inset: (top: 2.6mm), text(fill: accent, weight: "bold")[#group.title #h(1fr) #group.sum])),
@@ -73,4 +73,5 @@
     { small(words.designer); for each in (data.author, data.credentials.join(" · "), data.firm).filter(each => each not in ("", none)) { linebreak(); each } },
     { small(words.accepted); linebreak(); data.client },
   )
+  the-end
 })

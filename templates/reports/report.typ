@@ -135,4 +135,5 @@
     },
     small(words.date),
   )
+  the-end
 })

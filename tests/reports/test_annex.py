@@ -80,7 +80,7 @@ def placed(page):
 
     def visit(text, outer, inner, *_):
         x, y = (inner[4] * outer[at] + inner[5] * outer[at + 2] + outer[at + 4] for at in (0, 1))
-        if text.strip() and y > 55:
+        if text.strip() and y > 40:
             found.append((text.strip(), x / width, 1 - y / height))
 
     page.extract_text(visitor_text=visit)
@@ -88,7 +88,7 @@ def placed(page):
 
 
 @pytest.mark.parametrize(
-    ("name", "most"), [("lateral", 3), ("block", 4), ("compensating", 4), ("fazenda", 9), ("project", 11)]
+    ("name", "most"), [("lateral", 3), ("block", 3), ("compensating", 4), ("fazenda", 9), ("project", 11)]
 )
 def test_it_is_short_its_pages_are_full_and_the_signature_is_not_alone(answer_of, name, most):
     *full, last = pages = pdf_of(answer_of(name)).pages

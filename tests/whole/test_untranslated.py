@@ -25,6 +25,7 @@ from scripts.update_languages import translated
 from tests.support.blocks import block_request
 from tests.support.cases import CASES
 from tests.support.designs import lateral_request
+from tests.support.farms import small_farm
 from tests.support.pages import SIGNED_OUT, every_page
 from tests.support.people import add_person
 from tests.support.projects import new_design, new_project
@@ -134,3 +135,13 @@ def test_reports(admin, english):
     cells = {cell for rows in sheets.values() for row in rows for cell in row if isinstance(cell, str)}
     titles = {title.rpartition(" ")[0] if len(title) > 29 else title for title in sheets}  # long ones are cut short
     assert english(" ".join(cells | titles)) == set()
+
+
+@pytest.mark.parametrize("language", ["pt_BR"], indirect=True)
+def test_a_farms_quote_and_documents(admin, english):
+    farm, own = small_farm(), {"markup_percent": 5, "tax_percent": 5, "days_per_year": 9, "energy_price_per_kwh": 1}
+    said = [shown(admin.post("/farm/report", json=farm).text)]
+    for reader in "client", "crew", "engineer":
+        body = farm | {"report": {"reader": reader, "date": "2026-03-01"}, "quote": own | {"valid_days": 5}}
+        said.append(text_of(admin.post("/api/v1/farms/report", json=body)))
+    assert english(" ".join(said)) == set()

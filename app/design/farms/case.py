@@ -26,6 +26,7 @@ class FarmCase:
     answer: FarmResult | Refusal
     catalog: Catalog
     voice: Voice
+    is_brief: bool = False
 
     @property
     def is_ready(self) -> bool:
@@ -45,7 +46,8 @@ class FarmCase:
 
     def view(self) -> View:
         """Only this has the curves and the bad days, which take most of the time."""
-        return view(solve(solved_of(self.result).request, self.catalog, self.voice, full=True), self.voice)
+        request = solved_of(self.result).request
+        return view(self.result if self.is_brief else solve(request, self.catalog, self.voice, full=True), self.voice)
 
     def drawings(self) -> Drawings | None:
         return drawings_of(self.result, self.voice)

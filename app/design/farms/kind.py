@@ -32,7 +32,7 @@ class FarmKind(Kind[FarmRequest, FarmResult]):
     def open(self, inputs: Mapping[str, Any], catalog: Catalog, voice: Voice, *, briefly: bool = False) -> Case:
         try:
             request = validated(FarmRequest, inputs)
-            return FarmCase(service.solve(request, catalog, voice), catalog, voice)
+            return FarmCase(service.solve(request, catalog, voice), catalog, voice, briefly)
         except Refusal as refusal:
             if not briefly:
                 raise

@@ -137,6 +137,6 @@ def needs_of(farm: SolvedFarm) -> Needs:
     count_head_unit(tally, farm)
     _trench(tally, farm)
     found = replace(tally.needs, amounts=defaultdict(float), running=running_of(farm))
-    for item, amount in sorted(tally.needs.amounts.items(), key=lambda each: (each[0].bore_mm, each[0].key)):
+    for item, amount in sorted(tally.needs.amounts.items(), key=lambda each: (each[0].size_mm, each[0].key)):
         found.add(_priced(tally, farm, item), amount)
     return found

@@ -53,7 +53,7 @@ class Tally:
                 sold_as,
                 today.stock_length_m,
                 supplier_code=code,
-                bore_mm=entry.inner_diameter_mm,
+                size_mm=nominal or entry.inner_diameter_mm,
             )
         size = self.voice.say("{bore} bore", bore=U.DIAMETER.of(bore_mm))
         return Item(
@@ -61,7 +61,7 @@ class Tally:
             self.voice.say("Pipe: {name}", name=size),
             sold_as=sold_as,
             sort=f"bore{bore_mm or 0:g}",
-            bore_mm=bore_mm or 0,
+            size_mm=bore_mm or 0,
         )
 
     def _tape(self, flow_lph_per_m: float, bore_mm: float | None, spacing_m: float) -> Item:

@@ -82,7 +82,9 @@ class Fittings:
         name = say(N_("Tee in a main, {size}") if in_main else _NAMES[part], size=" → ".join(names))
         figures = (f"{self.sizes[bore].nominal_mm:g}" if bore in self.sizes else f"bore{bore or 0:g}" for bore in bores)
         sort = "-".join(filter(None, (part * (part in _PARTS), "main" * in_main, *figures)))
-        item = Item(_PARTS.get(part, cast(Part, part)), name, sort=sort, bore_mm=bores[0] or 0)
+        item = Item(
+            _PARTS.get(part, cast(Part, part)), name, sort=sort, size_mm=sizes[0].nominal_mm if sizes else bores[0] or 0
+        )
         if count and len(sizes) == len(bores) and (entry := self._find(part, sizes)):
             sold_as = size_name(entry.nominal_diameter_mm or 0, self.voice)
             name = " · ".join(filter(None, (name, "" if sold_as in name else sold_as, entry.description)))
