@@ -39,6 +39,11 @@ def serious(warnings: Iterable[DesignWarning]) -> list[DesignWarning]:
     return [each for each in warnings if each.severity == "warning"]
 
 
+def in_brief(warnings: Iterable[DesignWarning]) -> list[str]:
+    """What happened according to each serious one, without its advice to the designer."""
+    return list(dict.fromkeys(sentences(each.message)[0] for each in serious(warnings)))
+
+
 def with_caution(passing: str, warnings: Iterable[DesignWarning], voice: Voice) -> str:
     """The sentence of a pass, followed by what happened according to its first warning."""
     if not (found := serious(warnings)):

@@ -18,6 +18,7 @@ ASSUMED_M: dict[U.System, dict[SoldAs, float]] = {
     "us": {"roll": 304.8, "length": 6.096},  # 1,000 ft and 20 ft
 }
 _WASTED = "dripline", "pipe", "microtube", "emitter"
+_CUT_LONG_PERCENT = 1  # our own allowance for a lateral's slack and its closure
 Built = list[tuple[Needs, int]]
 """Each design, with the number of times that it is built."""
 
@@ -33,15 +34,14 @@ class _Buyer:
         self.notes: list[str] = []
 
     def _rolls(self, item: Item, with_waste: float, roll_m: float) -> Cut:
-        """Each design's laterals are cut from rolls of its own. What is not in such pieces takes further rolls."""
-        spliced, more = _whole(with_waste / roll_m), 1 + self.buying.waste_percent / 100
-        if not (own := [(cuts, copies) for needs, copies in self.built if (cuts := needs.cuts.get(item))]):
-            return Cut(spliced, 0)
-        if self.buying.join_offcuts:
-            return Cut(spliced, spliced - 1)
+        """Each design's laterals are cut from rolls of its own, and their offcuts count toward the waste."""
+        spliced, more = _whole(with_waste / roll_m), 1 + min(self.buying.waste_percent, _CUT_LONG_PERCENT) / 100
+        own = [(cuts, copies) for needs, copies in self.built if (cuts := needs.cuts.get(item))]
         found = [(cut_whole((more * each for each in cuts), roll_m), copies) for cuts, copies in own]
-        rest = with_waste - more * sum(math.fsum(cuts) * copies for cuts, copies in own)
-        rolls = sum(cut.rolls * copies for cut, copies in found) + _whole(max(rest - 0.001, 0) / roll_m)
+        uncut = with_waste - (1 + self.buying.waste_percent / 100) * sum(math.fsum(it) * copies for it, copies in own)
+        rolls = sum(cut.rolls * copies for cut, copies in found) + _whole(max(uncut - 0.001, 0) / roll_m)
+        if rolls > spliced and self.buying.join_offcuts:
+            return Cut(spliced, spliced - 1)
         if rolls > spliced:
             self.notes.append(
                 self.voice.say(
@@ -53,7 +53,7 @@ class _Buyer:
                     fewer=U.COUNT.of(spliced),
                 )
             )
-        return Cut(rolls, sum(cut.joints * copies for cut, copies in found))
+        return Cut(max(rolls, spliced), sum(cut.joints * copies for cut, copies in found))
 
     def lines(self, item: Item, needed: float) -> Iterator[BillLine]:
         """Its own, and that of any couplings that join its rolls."""

@@ -78,6 +78,11 @@ def _set_aside(bill: Bill, changes: dict[str, LineChange], voice: Voice) -> Iter
 
 def changed(bill: Bill, spec: QuoteSpec, voice: Voice) -> Bill:
     changes = {each.key: each for each in spec.lines}
+    for line in bill.lines:  # two designs' pumps may be named apart, and yet be near enough to have one key
+        if twin := line.key not in changes and changes.get(line.key.rpartition("~")[0]):
+            changes[line.key] = LineChange(
+                key=line.key, unit_price=twin.unit_price, quantity=None if twin.quantity != 0 else 0
+            )
     lines = [_changed(line, changes[line.key], voice) if line.key in changes else line for line in bill.lines]
     free = [_free(number, each) for number, each in enumerate(spec.free_lines, 1)]
     return totalled(bill, lines + free, _set_aside(bill, changes, voice))

@@ -89,7 +89,7 @@ def quote_of(bill: Bill, built: Built, terms: QuoteTerms, voice: Voice) -> Quote
     taxed = net = items + labour + freight - discount
     if terms.tax_on == "goods":
         taxed = sum(line.price or 0 for line in lines if line.part != "trench") * (1 - terms.discount_percent / 100)
-    tax = cents(taxed * terms.tax_percent / 100)
+    tax = cents(cents(taxed) * terms.tax_percent / 100)
     total = None if bill.cost is None else cents(net + tax)
     return Quote(
         lines=lines,
@@ -100,6 +100,7 @@ def quote_of(bill: Bill, built: Built, terms: QuoteTerms, voice: Voice) -> Quote
         discount_percent=terms.discount_percent,
         discount=discount,
         tax_percent=terms.tax_percent,
+        taxed=cents(taxed),
         tax=tax,
         total=total,
         unpriced_lines=bill.unpriced_lines,

@@ -91,6 +91,8 @@ class Quote(Schema):
     discount_percent: float
     discount: float
     tax_percent: float
+    taxed: float
+    """What the tax is on."""
     tax: float
     total: float | None
     """It leaves out the `unpriced_lines`. Null if no line has a price."""

@@ -1,5 +1,6 @@
 """What the report page answers: itself, a file, or itself again once its quote is remembered or issued."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal, NamedTuple
 
@@ -38,6 +39,7 @@ class Row(NamedTuple):
     unit: str
     by_length: str
     is_outdated: bool
+    if_joined: int | None  # the rolls that would do then, if they are fewer
 
 
 def _rows(draft: Draft) -> Iterator[Row]:
@@ -46,14 +48,17 @@ def _rows(draft: Draft) -> Iterator[Row]:
         zip(draft.counted.lines, draft.bill.lines, strict=False) if draft.counted and draft.bill else ()
     ):
         _, _, price, _ = fields = line_form.fields_of(line, voice)
+        known = line.unit_price if line.key in changes else billed.unit_price
         usual = (
             voice.amount(line.counted / (1 if line.packs else selling_unit(line, voice)[1])),
-            "" if line.unit_price is None else price.show(exact_text(line.unit_price), voice),
+            "" if known is None else price.show(exact_text(known), voice),
         )
         by_length = unit_price(billed, voice) if line.packs and billed.unit_price else ""
         outdated = line.key in changes and is_outdated(changes[line.key], line)
+        least = math.ceil(line.with_waste / line.sold_length_m - 1e-9) if line.sold_length_m else None
+        fewer = least if least and least < line.counted else None
         group, unit = quote_view.group_of(line.part), selling_unit(line, voice)[0]
-        yield Row(line_form.short(line.key), group, line, billed, fields, usual, unit, by_length, outdated)
+        yield Row(line_form.short(line.key), group, line, billed, fields, usual, unit, by_length, outdated, fewer)
 
 
 def _hints(draft: Draft) -> dict[str, str]:
@@ -74,7 +79,7 @@ def _page(request: Request, draft: Draft, status: int = 200, **shown: Any) -> Re
     )
     usual: dict[str, Any] = {
         "version": draft.sent.get("version", desk.kept[1]),
-        "trouble": "",
+        "trouble": draft.unquoted,
         "conflict": None,
         "issued_now": None,
         "is_kept": False,
@@ -93,7 +98,7 @@ def _page(request: Request, draft: Draft, status: int = 200, **shown: Any) -> Re
         free=[(f"f{at}", line_form.free_fields(at), free.get(f"f{at}")) for at in range(draft.free_rows)],
         other_items=desk.catalog.search(ITEMS, limit=200)[0] if draft.free_rows else [],
         plain_bill=bill and not desk.is_quoted and bill_card(bill, voice),
-        keys=quote_view.keys(bill, quote, voice) if bill and desk.is_quoted and not draft.errors else [],
+        keys=quote_view.keys(bill, quote, voice) if bill and quote and not draft.errors else [],
         sums=quote_view.sums(quote, voice) if quote and not draft.errors else [],
         money=lambda amount: quote_view.money(amount, draft.report.currency, voice),
         unprintable=files.unprintable(draft.report) if draft.report.subjects else "",

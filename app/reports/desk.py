@@ -8,7 +8,7 @@ from typing import Any
 from app.base.voice import Voice
 from app.catalog.service import Catalog
 from app.design.kinds import DESIGN_KINDS
-from app.projects import quoting
+from app.projects import quoting, service
 from app.projects.access import Opened, open_project
 from app.projects.models import Design, Project
 from app.quotes.specs import DesignSettings, KeptOptions, ProjectSettings, QuoteSpec
@@ -52,8 +52,11 @@ class Desk:
     def is_billed(self) -> bool:
         return any(each.has_materials for each in self.kinds)
 
-    @property
+    @cached_property
     def is_quoted(self) -> bool:
+        if self.opened and self.designs is None:
+            others = service.designs_of(self.catalog.session, self.opened.project)
+            return self.is_billed and not subjects.is_study(self.kinds[0], self.design, others)
         return self.is_billed and not (self.project and not self.opened)
 
     @property

@@ -67,8 +67,8 @@ class Draft:
         self.counted: Bill | None = None
         self.bill: Bill | None = None
         self.quote: Quote | None = None
-        self.typed_lines, self.free_rows = line_form.TypedLines(), 0
-        self.report.spec = desk.kept[0].quote.model_copy(update=dict(self.choices.quote))
+        self.typed_lines, self.free_rows, self.unquoted = line_form.TypedLines(), 0, ""
+        self.report.spec = QuoteSpec(lines=desk.kept[0].quote.lines)
         try:
             self._count()
         except Refusal as refusal:
@@ -120,7 +120,10 @@ class Draft:
             self.free_rows = min(line_form.free_count(self.values) + 1, MOST_FREE_LINES)
             self.report.spec = line_form.spec_of(self.choices.quote, self.typed_lines, counted, kept)
         self.bill = self.report.bill()
-        self.quote = self.report.quote() if self.bill and self.desk.is_quoted else None
+        try:
+            self.quote = self.report.quote() if self.bill and self.desk.is_quoted else None
+        except Refusal as refusal:  # which must not hold up the other documents
+            self.unquoted = refusal.faults[0].message(self.voice)
 
     @property
     def address(self) -> str:

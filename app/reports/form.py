@@ -6,9 +6,10 @@ from typing import Any, ClassVar
 
 from app.base import units as U
 from app.base.languages import N_
-from app.base.numbers import exact_text
+from app.base.numbers import exact_text, has_two_readings
 from app.base.schema import Schema, ShortText
 from app.base.voice import Voice
+from app.formats.tables.dimensions import without_currency
 from app.projects.models import Design
 from app.quotes.bill import ASSUMED_M
 from app.quotes.specs import Copies, QuoteTerms
@@ -25,6 +26,8 @@ class Money(Number):
     size: float = 1.0
 
     def read(self, typed: str, voice: Voice) -> str:
+        if len(voice.typed_marks) == 1 and has_two_readings(bare := without_currency(typed)):
+            typed = bare.replace(voice.thousands_mark, "")  # a sum of money has thousands, not thousandths
         return exact_text(float(super().read(typed, voice)) / self.size)
 
     def show(self, text: str, voice: Voice) -> str:
@@ -61,9 +64,9 @@ _HEADING = Section(
     Field("report.client", N_("Client")),
     Field("report.site", N_("Site")),
     Field("report.author", N_("Prepared by")),
-    Field("report.firm", N_("Firm"), N_("Another has no logo.")),
-    Field("report.registration", N_("Registration"), N_("Such as CREA 12345.")),
-    Field("report.certificate", N_("Job's certificate"), N_("Such as ART 1234567.")),
+    Field("report.firm", N_("Firm"), N_("The logo goes only with your own firm.")),
+    Field("report.registration", N_("Registration"), N_("Your licence, such as PE 12345.")),
+    Field("report.certificate", N_("Job's certificate"), N_("If required, such as Brazil's ART.")),
 )
 _PAPER = Section(
     N_("Date and paper"),

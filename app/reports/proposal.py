@@ -7,6 +7,7 @@ from babel.dates import format_date
 
 from app.base import units as U
 from app.base.voice import Voice
+from app.base.warnings import in_brief
 from app.formats.pdf import cards, drawing
 from app.formats.pdf.cards import Block
 from app.quotes.results import Quote, QuoteLine
@@ -25,9 +26,11 @@ def _design(subject: Subject, voice: Voice, width_mm: float) -> Block:
     case = subject.open()
     pitch, outcome = case.pitch() if isinstance(case, Pitched) else plain_pitch(case.view()), case.outcome
     criteria, plan = None if pitch.why else criteria_card(outcome.checks, voice), pitch.plan
+    doubts = in_brief(outcome.warnings) if outcome.passes and outcome.caution else []
     return {
         "name": subject.name + f" × {voice.amount(subject.copies)}" * (subject.copies > 1),
-        "message": outcome.message,
+        "message": voice.say("Passes, with these points to confirm:") if doubts else outcome.message,
+        "doubts": [*doubts, *pitch.doubts],
         "tone": outcome.tone or "warn" * (outcome.passes is None and isinstance(case, Pitched)),
         "keys": [cards.key(each, voice) for each in pitch.keys[:5]],
         "what": list(pitch.what),
@@ -67,7 +70,7 @@ def _price(report: Report, quote: Quote) -> Block:
     by_area = ""
     if quote.total_per_ha is not None:
         amount = per_area(quote.total_per_ha, unpriced, currency, voice)
-        by_area = say("{amount}, for {area} watered", amount=amount, area=U.AREA.of(quote.area_ha))
+        by_area = say("{amount}, for {area} watered", amount=amount, area=voice.amount(quote.area_ha, U.AREA, extra=-1))
     return {
         "head": [say("Item"), say("Quantity"), say("Unit"), (say("Unit price") + of) * itemised, say("Price") + of],
         "groups": list(_groups(quote, voice, itemised=itemised)),
@@ -100,8 +103,8 @@ def _words(report: Report, quote: Quote) -> dict[str, str]:
         "conditions": say("Conditions"),
         "validity": _validity(report),
         "scope": say(
-            "The price covers only what is listed. The figures follow from the data at hand, "
-            "and the calculation annex gives every assumption."
+            "The price covers only what is listed, and so no power line, automation, fertigation or building "
+            "that is not. The figures follow from the data at hand, and the calculation annex gives every assumption."
         ),
         "designer": say("Designer"),
         "accepted": say("Accepted by the client, and date"),

@@ -30,10 +30,15 @@ def groups(quote: Quote) -> Iterator[tuple[str, list[QuoteLine]]]:
     return ((title, list(lines)) for title, lines in groupby(quote.lines, lambda line: group_of(line.part)))
 
 
+def _signed(number: str, currency: str, voice: Voice) -> str:
+    is_close = not currency or (voice.language == "en" and len(currency) == 1)
+    return currency + "\u00a0" * (not is_close) + number
+
+
 def money(amount: float | None, currency: str, voice: Voice, per: U.Quantity = U.MONEY) -> str:
     if amount is None:
         return UNKNOWN
-    return "−" * (amount < 0) + f"{currency}\u00a0{voice.number(abs(amount), per)}{voice.symbol(per)}".strip()
+    return "−" * (amount < 0) + _signed(voice.number(abs(amount), per), currency, voice) + voice.symbol(per)
 
 
 def with_unpriced(amount: float | None, unpriced: int, currency: str, voice: Voice) -> str:
@@ -60,7 +65,7 @@ def sums(quote: Quote, voice: Voice) -> list[tuple[str, float]]:
         (say("Labour"), quote.labour),
         (say("Freight"), quote.freight),
         (f"{say('Discount')} ({off})", -quote.discount),
-        (f"{say('Tax')} ({tax})", quote.tax),
+        (say("Tax ({share} of {amount})", share=tax, amount=money(quote.taxed, quote.currency, voice)), quote.tax),
     )
     found = [each for each in added if each[1]]
     return [(say("Items"), quote.items), *found] if found else []
@@ -81,7 +86,7 @@ def running(quote: Quote, voice: Voice) -> list[Figure]:
         Figure(N_("Water a year"), year.water_m3, U.LARGE_VOLUME),
         Figure(N_("Energy a year"), year.energy_kwh, U.ENERGY, bound),
         *(
-            Figure(label, cost, per, shown=f"{currency}\u00a0{voice.number(cost, per)}".strip())
+            Figure(label, cost, per, shown=_signed(voice.number(cost, per), currency, voice))
             for label, cost, per in costs
         ),
     ]

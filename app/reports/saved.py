@@ -8,11 +8,11 @@ from fastapi import Response
 from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.catalog.service import Catalog
-from app.projects import quoting
+from app.projects import quoting, service
 from app.projects.access import Opened, OpenedDesign
 from app.projects.models import IssuedQuote
 from app.quotes.results import Quote
-from app.quotes.specs import KeptOptions
+from app.quotes.specs import KeptOptions, QuoteSpec
 from app.reports import files, subjects
 from app.reports.schemas import DesignOptions, ReportOptions
 from app.reports.subjects import Report
@@ -30,10 +30,9 @@ def of_design(opened: OpenedDesign, asked: DesignOptions, title: str | None, lan
     (kept, _), own = quoting.settings_of(opened.session, opened.project), quoting.of_design(opened.design)
     voice, copies = asked.voice(language), asked.copies if "copies" in asked.model_fields_set else own.copies or 1
     subject = subjects.of_design(opened.design, Catalog(opened.session, opened.me), voice, copies)
-    options = _over(asked, kept.report)
-    return Report(
-        opened.session, opened.me, voice, title or own.title, options, [subject], opened.project, spec=kept.quote
-    )
+    options, others = _over(asked, kept.report), service.designs_of(opened.session, opened.project)
+    spec = QuoteSpec(lines=kept.quote.lines) if subjects.is_study(subject.kind, opened.design, others) else kept.quote
+    return Report(opened.session, opened.me, voice, title or own.title, options, [subject], opened.project, spec=spec)
 
 
 def of_project(

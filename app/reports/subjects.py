@@ -79,7 +79,9 @@ class Report:
         self.title = title or (project.name if project and whole else subjects[0].name)
         self.firm_name = chosen(options.firm, self.firm.name)
         self.author = chosen(options.author, account.name if account else "")
-        self.credentials = [each for each in (options.registration, options.certificate) if each]
+        numbers = {N_("Reg. {number}"): options.registration, N_("Certificate {number}"): options.certificate}
+        # A bare number is given its name.
+        self.credentials = [it if " " in it else voice.say(text, number=it) for text, it in numbers.items() if it]
         self.sheet = options.sheet or ("tabloid" if voice.units == "us" else "a3")
         self.contact = self.firm.contact if self.firm_name == self.firm.name else ""
         self.client = chosen(options.client, project.client if project else "")
@@ -143,19 +145,24 @@ def of_design(design: Design, live: Catalog, voice: Voice, copies: int = 1) -> S
     return Subject(design.name, str(revision.number), DESIGN_KINDS[design.kind], calculated, typed, copies)
 
 
+def is_study(kind: Kind[Any, Any], design: Design | None, found: Sequence[Design]) -> bool:
+    """Such as a lateral beside a farm, unless it is said to be built. The project's terms are not for it."""
+    is_said = design is not None and bool(quoting.of_design(design).copies)
+    return not is_said and any(each.kind in kind.calculation.study_for for each in found)
+
+
 def usual_copies(session: Session, found: Sequence[Design]) -> dict[str, int]:
-    """Each is built once, but not a study, nor a block beside a system that has it."""
-    held, kinds = set[tuple[str, str]](), {each.kind for each in found}
+    """Each is built once, but not a study, a block that a system has, or a later design of the same field."""
+    held, watered, counts = set[tuple[str, str]](), set[str](), {}
     for design in found:
-        if holds := DESIGN_KINDS[design.kind].calculation.holds:
-            held.update(holds(designs.revision_of(session, design).inputs))
-
-    def is_built(it: Design) -> bool:
-        return (it.kind, row_name(it.name)) not in held and kinds.isdisjoint(
-            DESIGN_KINDS[it.kind].calculation.study_for
-        )
-
-    return {each.id: int(is_built(each)) for each in found}
+        kind = DESIGN_KINDS[design.kind]
+        holds, covers = kind.calculation.holds, kind.calculation.covers
+        inputs = designs.revision_of(session, design).own_inputs if holds or covers else {}
+        held.update(holds(inputs) if holds else ())
+        ground = covers(inputs) if covers else set()
+        counts[design.id] = int(watered.isdisjoint(ground) and not is_study(kind, None, found))
+        watered |= ground if counts[design.id] else set()
+    return {each.id: counts[each.id] * ((each.kind, row_name(each.name)) not in held) for each in found}
 
 
 def remembered_copies(session: Session, found: Sequence[Design]) -> dict[str, int]:

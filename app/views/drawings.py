@@ -11,7 +11,7 @@ from app.engine.compiled import Floats
 from app.views.pieces import Table
 from app.views.plans import Tint
 
-Sign = Literal["source", "valve", "air_valve", "joint", "check"]
+Sign = Literal["source", "valve", "air_valve", "flush_valve", "joint", "check"]
 _CLOSEST_ROWS_MM = 0.8
 
 

@@ -9,7 +9,9 @@ from app.views.view import View
 
 
 class Pitch(NamedTuple):
-    """`what` is proposed, and `why` it suits. `daily` is the water and the energy of a day."""
+    """`what` is proposed, and `why` it suits. `daily` is the water and the energy of a day. `doubts` go
+    beside its warnings.
+    """
 
     keys: Sequence[Figure]
     plan: Chart | None
@@ -17,6 +19,7 @@ class Pitch(NamedTuple):
     why: Sequence[str] = ()
     schedule: Card | None = None
     daily: Sequence[Figure] = ()
+    doubts: Sequence[str] = ()
 
 
 @runtime_checkable

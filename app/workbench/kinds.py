@@ -52,6 +52,8 @@ class Calculation(Generic[Question, Answer]):
     holds: Callable[[Mapping[str, Any]], Iterable[tuple[str, str]]] | None = field(default=None, kw_only=True)
     # The kinds beside which, in a project, one of these is taken for a study and is not built.
     study_for: tuple[str, ...] = field(default=(), kw_only=True)
+    # Marks of the ground that these inputs water. Of two designs that share one, the later is an alternative.
+    covers: Callable[[Mapping[str, Any]], set[str]] | None = field(default=None, kw_only=True)
     # For one whose answer rests on such choices, and which therefore keeps those lists when it is saved.
     stock: Callable[[Mapping[str, Any]], Stock] | None = field(default=None, kw_only=True)
     # Optional inputs that are large, seldom change and are valid by themselves. Revisions share one copy of each.

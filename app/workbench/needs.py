@@ -61,6 +61,15 @@ class Item:
         return bool(self.sold_as) or self.is_loose
 
 
+def duty(*figures: float | None) -> str:
+    """A `sort` for what is bought for a flow or a head, so that its price outlasts a small change but not a large one.
+
+    >>> duty(43.46, 128.0, None)
+    '43-130-0'
+    """
+    return "-".join(f"{float(f'{each or 0:.2g}'):g}" for each in figures)
+
+
 class Running(NamedTuple):
     """What is unknown is None. A design knows its day at the full need, or else only its year."""
 

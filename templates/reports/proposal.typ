@@ -33,7 +33,7 @@
   boxes(it.keys)
   if it.plan != none { block(above: 4mm, breakable: false, image(bytes(it.plan.svg), format: "svg", width: 100%, alt: it.plan.title)) }
   heading(level: 2, words.why)
-  block(breakable: false, callout(it.tone, [#words.checked: #strong(it.message)]))
+  block(breakable: false, callout(it.tone, { par[#words.checked: #strong(it.message)]; if it.doubts.len() > 0 { list(..it.doubts) } }))
   list(..it.why)
   for each in it.cards { heading(level: 2, each.title); card(each, titled: false) }
 }

@@ -12,16 +12,24 @@
 import random
 
 import pytest
+from sqlalchemy.orm import Session
 
+from app.base.voice import Voice
+from app.catalog.service import Catalog
+from app.design.farms.drawings import drawings_of
+from app.design.farms.schemas import FarmRequest
+from app.design.farms.service import solve, solved_of
 from app.quotes.cutting import cut_whole
 from tests.support.farms import block, main, small_farm
 from tests.support.reports import pdf_of, sheets_of, text_of
 
 DRIP, PIPE = "dripline:netafim-dripnet-pc-16150-1.6lph-0.5m", "pipe:iso-1452-pvc-u-pn6-"
+# A shift has 2,000 emitters of 1.6 L/h. They need 90 kPa and 10% more, which is 10.1 m, on top of 1 m of lift.
+FILTER, PUMP = "filter:3.2", "pump:12-3.2"
 BY_HAND = {
-    # Each row has a lateral of 60 m and one of 40 m: 2,000 m. With 5% of waste they are 20 of 63 m and 20 of 42 m.
-    # A roll of 200 m gives three of 63 m, so 18 take 6 rolls. The 7th has the other two, and one of 42 m.
-    # The other 19 of 42 m go four to a roll: 5 rolls more.
+    # Each row has a lateral of 60 m and one of 40 m: 2,000 m. Cut 1% long, they are 20 of 60.6 m and 20 of 40.4 m.
+    # A roll of 200 m gives three long ones, so 18 take 6 rolls. The 7th has the other two, and a short one.
+    # The other 19 short ones go four to a roll: 5 rolls more. That also covers the 5% of waste.
     DRIP: (2000, 12),
     f"{PIPE}50mm": (36, 7),  # from the first row to the last, 18 m twice: 37.8 m with waste, in lengths of 6 m
     f"{PIPE}63mm": (80, 14),  # 30 m north and 50 m east: 84 m with waste
@@ -36,17 +44,17 @@ BY_HAND = {
     "air_valve": (2, 2),  # after the pump, and at the main's end
     "flush_valve:50": (4, 4),  # at both ends of each manifold
     "flush_valve:63": (1, 1),
-    "filter": (1, 1),
-    "meter": (1, 1),
+    FILTER: (1, 1),
+    "meter:3.2": (1, 1),
     "gauge": (2, 2),  # before and after the head unit
     "gauge:test_point": (4, 4),  # before and after each valve
-    "pump": (1, 1),
-    "other:check_valve": (1, 1),
-    "other:starter": (1, 1),
-    "other:suction": (1, 1),
+    PUMP: (1, 1),
+    "other:check_valve-3.2": (1, 1),
+    "other:starter-12-3.2": (1, 1),
+    "other:suction-1-3.2": (1, 1),
     "trench": (89, 89),  # the main's 80 m, and the 9 m of V2's manifold that lie beyond it
 }
-PRICES = {DRIP: 1.5, f"{PIPE}50mm": 8, f"{PIPE}63mm": 12, "takeoff:16": 0.35, "pump": 2000}
+PRICES = {DRIP: 1.5, f"{PIPE}50mm": 8, f"{PIPE}63mm": 12, "takeoff:16": 0.35, PUMP: 2000}
 OTHERS = [key for key in BY_HAND if key not in (*PRICES, "valve", "trench")]
 TERMS = {"markup_percent": 30, "labour": 500, "labour_per_ha": 1000, "labour_percent": 10, "freight": 250}
 TERMS |= {"discount_percent": 5, "tax_percent": 12, "days_per_year": 100, "energy_price_per_kwh": 0.8}
@@ -152,7 +160,16 @@ def test_the_clients_copy_has_the_price_and_no_cost_or_markup(client):
     signed = {"author": "Ana Souza", "registration": "CREA-MG 123", "certificate": "ART 456", "currency": "R$"}
     answer = ask(client, "report", priced(valid_days=30), reader="client", date="2027-01-15", **signed)
     text = text_of(answer)
-    for said in "R$ 14,741.01", "390.00", "Slab #1 $x$", "CREA-MG 123", "ART 456", "February 14, 2027", "Schedule":
+    for said in (
+        "R$ 14,741.01",
+        "12% of R$ 13,161.62",
+        "390.00",
+        "Slab #1 $x$",
+        "CREA-MG 123",
+        "ART 456",
+        "February 14, 2027",
+        "Schedule",
+    ):
         assert said in text
     for hidden in "8,884", "3,600.00", "300.00", "30%", "arkup", "Your cost":
         assert hidden not in text
@@ -164,7 +181,7 @@ def test_the_clients_copy_has_the_price_and_no_cost_or_markup(client):
 
 def test_a_total_says_in_its_own_type_that_lines_have_no_price(client):
     sizes = {}
-    for page in pdf_of(ask(client, "report", priced(without=("pump", "filter")), reader="client")).pages:
+    for page in pdf_of(ask(client, "report", priced(without=(PUMP, FILTER)), reader="client")).pages:
         page.extract_text(visitor_text=lambda text, _, __, ___, size: sizes.setdefault(text.strip(), size))
     # Items of 8,936.40, labour of 1,793.64 and the freight make 10,980.04. Less 549.00, and with 1,251.72 of tax:
     (total,) = (text for text in sizes if "11,682.76" in text)
@@ -183,3 +200,25 @@ def test_a_design_that_fails_says_so_to_the_client(client):
 def test_the_workbook_has_the_quote_in_numbers(client):
     rows = {row[0]: row[1:] for row in sheets_of(ask(client, "workbook", priced()))["Quote"]}
     assert (rows["Trench"], rows["Total"][-1]) == ([89, "m", 5.2, 462.8], 14741.01)
+
+
+def test_waste_does_not_cost_a_roll_its_last_lateral(client):
+    # A roll of 102 m gives one lateral of each length, cut 1% long: 20 rolls. With 5% of waste, 2,100 m is 21.
+    for join in False, True:
+        assert counts(ask(client, "materials", roll_length_m=102, join_offcuts=join)) == BY_HAND | {DRIP: (2000, 21)}
+
+
+def test_every_flush_valve_that_is_billed_is_on_the_plan(client):
+    with client.app.state.engine.connect() as connection:
+        result = solve(FarmRequest.model_validate(small_farm()), Catalog(Session(connection)), Voice())
+    (marks,) = (each for each in drawings_of(result, Voice()).plan.marks if each.sign == "flush_valve")
+    found = sorted(map(tuple, solved_of(result).site.frame.to_places(marks.places).round(6).tolist()))
+    assert found == [(x, 40) for x in (1, 19, 21, 30, 39)]
+
+
+def test_the_client_reads_every_warning_and_a_bare_number_has_its_name(client):
+    farm = small_farm() | {"ground": None}
+    farm["source"] = {name: each for name, each in farm["source"].items() if name != "water_level_m"}
+    text = text_of(ask(client, "report", {}, farm, reader="client", certificate="MG123"))
+    assert all(each in text for each in ("taken as level", "level is not given", "Certificate MG123"))
+    assert "First of" not in text

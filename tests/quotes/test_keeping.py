@@ -7,6 +7,7 @@ from urllib.parse import parse_qsl
 import pytest
 
 from app.reports.line_form import short
+from tests.quotes.test_farm_bill import FILTER, PUMP
 from tests.support.blocks import block_request
 from tests.support.catalog import add_entry
 from tests.support.designs import lateral_request
@@ -41,13 +42,19 @@ def post(user, path, action="update", typed="metric:en", **inputs):
     return user.post(f"{path}/quote/{action}", json=body, headers={"X-Drawn-In": typed}).raise_for_status().text
 
 
+def higher(lift_m=20):
+    """The same field, with its water lower down."""
+    farm = small_farm()
+    return farm | {"source": farm["source"] | {"water_level_m": 100 - lift_m}}
+
+
 def quote_of(user, project):
     return user.get(f"/api/v1/projects/{project}/quote").raise_for_status().json()
 
 
 def test_what_is_typed_on_a_farm_is_the_projects_quote_in_any_language_and_units(user, farm):
     project, design = farm
-    typed = {f"price.{DRIP}": "R$ 1.250,50", "quote.markup_percent": "12,5", "quote.labour_per_ha": "1000"}
+    typed = {f"price.{DRIP}": "R$ 1.250,50", "quote.markup_percent": "12,5", "quote.labour_per_ha": "1.000"}
     typed |= {"free.f0.name": "<b>Casa</b>", "free.f0.unit_price": "123456,78", "report.registration": "CREA 1"}
     assert "Salvo" in post(user, f"/designs/{design}/revisions/1", typed="metric:pt_BR", **typed)
     lines = {it["part"]: it["unit_price"] for it in quote_of(user, project)["lines"]}
@@ -64,10 +71,10 @@ def test_what_is_typed_on_a_farm_is_the_projects_quote_in_any_language_and_units
 
 
 def test_a_wrong_input_stands_beside_its_line_and_saves_nothing(user, farm):
-    typed = {f"price.{DRIP}": "1,250", f"packs.{DRIP}": "2.5", "quote.freight": "9.50", "free.f0.unit_price": "5.00"}
+    typed = {f"price.{DRIP}": "1,2,5", f"packs.{DRIP}": "2.5", "quote.freight": "9.50", "free.f0.unit_price": "5.00"}
     page = post(user, f"/projects/{farm[0]}", **typed)
     assert all(said(page, name) == typed[name] for name in typed)
-    assert all(each in page for each in ("can be read in two ways", "whole number", "Not saved", "Item: "))
+    assert all(each in page for each in ("is not a number", "whole number", "Not saved", "Item: "))
     assert 'id="quote-total"' not in page
     assert quote_of(user, farm[0])["freight"] == 0
 
@@ -97,8 +104,8 @@ def test_repeats_and_left_out_alternatives_are_remembered_and_a_study_is_no_mate
 
 def test_one_designs_page_keeps_the_prices_of_anothers_lines(user, farm):
     project, _ = farm
-    set_quote(user, project, lines=[{"key": "pump", "unit_price": 2000}])
-    post(user, f"/designs/{new_design(user, project)}/revisions/1", **{"quote.freight": "50"})
+    set_quote(user, project, lines=[{"key": PUMP, "unit_price": 2000}])
+    post(user, f"/designs/{new_design(user, project, higher(), 'farm')}/revisions/1", **{"quote.freight": "50"})
     assert quote_of(user, project)["total"] == 2000 + 2 * 300 + 89 * 4 + 50
 
 
@@ -146,7 +153,7 @@ def test_what_is_not_saved_or_has_no_price_is_not_issued(user, farm):
 def test_a_read_only_link_shows_nothing_of_the_quote(user, client, farm):
     project, design = farm
     free = [{"name": "Secret", "unit_price": 7531}]
-    set_quote(user, project, free_lines=free, lines=[{"key": "pump", "unit_price": 8642}], markup_percent=37)
+    set_quote(user, project, free_lines=free, lines=[{"key": PUMP, "unit_price": 8642}], markup_percent=37)
     link = "/shared/" + user.post(f"/api/v1/projects/{project}/link").json()["link"].rpartition("/")[2]
     for path in link, f"{link}/designs/{design}":
         shown = [client.get(f"{path}/report").text, client.post(f"{path}/quote/fill", json={"typed": {}}).text]
@@ -158,12 +165,12 @@ def test_a_read_only_link_shows_nothing_of_the_quote(user, client, farm):
 
 def test_blanks_are_filled_from_ones_own_earlier_quotes(signed_in, user, farm):
     me = signed_in()
-    set_quote(user, farm[0], lines=[{"key": "meter", "unit_price": 77}])
-    lines = [{"key": key, "unit_price": 55} for key in ("pump", "filter")]
+    set_quote(user, farm[0], lines=[{"key": "meter:3.2", "unit_price": 77}])
+    lines = [{"key": key, "unit_price": 55} for key in (PUMP, FILTER)]
     set_quote(me, new_project(me), {"registration": "CREA 9", "certificate": "ART 1"}, lines=lines, tax_percent=7)
-    sent = {"typed": {f"price.{short('filter')}": "60"}, "inputs": small_farm()}
+    sent = {"typed": {f"price.{short(FILTER)}": "60"}, "inputs": small_farm()}
     address = re.search(r'data-address="([^"]*)"', me.post("/farm/quote/fill", json=sent).text)[1]
-    prices = {f"price.{short('pump')}": "55", f"price.{short('filter')}": "60"}
+    prices = {f"price.{short(PUMP)}": "55", f"price.{short(FILTER)}": "60"}
     assert (
         dict(parse_qsl(html.unescape(address))) == {"report.registration": "CREA 9", "quote.tax_percent": "7"} | prices
     )
@@ -184,3 +191,27 @@ def test_a_project_shows_its_area_flow_and_cost(user, farm):
     # A shift has 2,000 emitters of 1.6 L/h. Twice two valves and 89 m of trench cost 1,912.00.
     for each in "0.800 ha", "3.20 m³/h", "Your cost R$ 1,912.00, plus 21 lines", "R$ 2,868.00, plus 21", "Coffee × 2":
         assert each in text
+
+
+def test_an_alternative_is_not_added_and_its_pump_has_a_price_of_its_own(user, farm):
+    project, _ = farm
+    other, alike = (new_design(user, project, higher(lift), "farm") for lift in (20, 1.2))
+    set_quote(user, project, lines=[{"key": PUMP, "unit_price": 2000}])
+
+    def pumps(of, **query):
+        lines = user.get(f"/api/v1/{of}/quote", params=query).json()["lines"]
+        return [it["price"] for it in lines if it["part"] == "pump"]
+
+    assert (pumps(f"projects/{project}"), pumps(f"designs/{other}")) == ([2000], [None])
+    assert pumps(f"projects/{project}", design=[farm[1], other, alike]) == [2000, None, 2000]
+
+
+def test_a_study_neither_takes_nor_changes_the_projects_terms(user, farm):
+    project, study = farm[0], new_design(user, farm[0])
+    set_quote(user, project, labour_per_ha=100, free_lines=[{"name": "Shed", "unit_price": 5000}])
+    before, path = quote_of(user, project), f"/designs/{study}/revisions/1"
+    assert "Shed" not in text_of(user.get(f"{path}/report.pdf"))
+    assert "Saved with" in post(user, path, **{"report.site": "Lavras", "quote.labour_per_ha": ""})
+    assert (quote_of(user, project), user.get(f"/api/v1/designs/{study}/quote").json()["total"]) == (before, None)
+    assert "labour cannot go by area" in post(user, f"/projects/{project}", **{f"copies.d{study}": "1"})
+    assert "Shed" in text_of(user.get(f"{path}/report.pdf?report.reader=engineer"))

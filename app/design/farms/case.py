@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from app.base.faults import Refusal
 from app.base.voice import Voice
@@ -44,16 +45,21 @@ class FarmCase:
             return Outcome(self.answer.faults[0].message(self.voice), False)
         return showing.outcome(self.answer, self.voice)
 
+    @cached_property
+    def _in_full(self) -> FarmResult:
+        """With the curves and the bad days, which take most of the time."""
+        return (
+            self.result if self.is_brief else solve(solved_of(self.result).request, self.catalog, self.voice, full=True)
+        )
+
     def view(self) -> View:
-        """Only this has the curves and the bad days, which take most of the time."""
-        request = solved_of(self.result).request
-        return view(self.result if self.is_brief else solve(request, self.catalog, self.voice, full=True), self.voice)
+        return view(self._in_full, self.voice)
 
     def drawings(self) -> Drawings | None:
         return drawings_of(self.result, self.voice)
 
     def pitch(self) -> Pitch:
-        return pitch_of(self.result, self.voice)
+        return pitch_of(self._in_full, self.voice)
 
     def inputs(self) -> Iterable[Input]:
         return inputs.inputs(solved_of(self.result)) if self.is_ready else ()

@@ -11,6 +11,7 @@ from app.base.voice import Voice
 from app.design.farms.blocks import FarmBlock
 from app.design.farms.contours import levels_of
 from app.design.farms.features import features_of
+from app.design.farms.fittings import flush_places
 from app.design.farms.grids import grid_of
 from app.design.farms.patches import patches_of
 from app.design.farms.results import FarmResult
@@ -81,6 +82,7 @@ class Draft:
         self.marks = [
             Marks("source", say("Water source"), points(self.parts["source"])),
             Marks("valve", say("Valves"), points(self.parts["valve"] + self.parts["unreached_valve"])),
+            Marks("flush_valve", say("Flush valves"), points(flush_places(self.farm))),
             Marks("air_valve", say("Air valves"), points(self.parts["air_valve"])),
         ]
 

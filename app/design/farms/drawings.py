@@ -9,6 +9,7 @@ import shapely
 from app.base import units as U
 from app.base.languages import N_
 from app.base.voice import Voice
+from app.base.warnings import in_brief
 from app.design.farms import commissioning, showing
 from app.design.farms.block_sheets import block_sheets
 from app.design.farms.drafting import (
@@ -95,7 +96,7 @@ def drawings_of(result: FarmResult, voice: Voice) -> Drawings | None:
         mark = voice.say("The design is unfinished: not for building")
     return Drawings(
         mark="" if verdict.passes else mark,
-        verdict=verdict.message if verdict.caution or not verdict.passes else "",
+        verdict=" ".join(in_brief(result.warnings)) if verdict.passes else verdict.message,
         grid=draft.grid,
         plan=plan,
         sizes=[Size(kind.colour, kind.name, voice.amount(length, U.LENGTH)) for kind, length in lengths],

@@ -8,13 +8,14 @@ import numpy as np
 
 from app.base import units as U
 from app.base.languages import N_
+from app.base.voice import Voice
 from app.design.farms.solving import Laid, SolvedFarm
 from app.design.systems.pipes import ResolvedPipe
 from app.design.systems.results import SystemResult
 from app.engine.blocks.drawn import Path
 from app.engine.compiled import Floats
 from app.parts.lateral.counting import Tally
-from app.workbench.needs import Item, Part
+from app.workbench.needs import Item, Part, duty
 
 _SAME_PLACE_M = 1e-3
 
@@ -57,7 +58,10 @@ def _ends(tally: Tally, farm: SolvedFarm) -> dict[int, list[tuple[ResolvedPipe, 
 def count_joints(tally: Tally, farm: SolvedFarm) -> None:
     """Bends, and what joins each valve to its pipes. A tee makes its own turn."""
     ends, valves = _ends(tally, farm), farm.piping.valve_nodes if farm.piping else {}
-    with_tees = {0, *valves.values()}
+    with_tees, prepared = {0, *valves.values()}, farm.system.prepared if farm.system else None
+    models = (
+        dict(zip((it.id for it in prepared.request.valves), prepared.valve_entries, strict=True)) if prepared else {}
+    )
     for node, pipes in ends.items():
         if len(pipes) == 2 and node not in with_tees:
             _turn(tally, max((pipe for pipe, _ in pipes), key=lambda it: it.bore_mm), -pipes[0][1], pipes[1][1])
@@ -67,26 +71,44 @@ def count_joints(tally: Tally, farm: SolvedFarm) -> None:
             _along(tally, block.plot.path, laid, laid[0][0], laid[-1][1])
             beside.append([_pipe_at(laid, block.plot.feed_at_m)])
         for bore in (max(pipe.bore_mm for pipe in pipes) for pipes in beside if pipes and pipes[0].spec):
-            tally.fittings.add("adapter", 1, bore)
+            tally.fittings.add("adapter", 1, bore, to=models.get(block.id))
     tally.needs.add(Item("gauge", tally.voice.say("Pressure test point"), sort="test_point"), 2 * len(farm.blocks))
 
 
+def flush_places(farm: SolvedFarm) -> Iterator[Floats]:
+    """Each manifold's far ends, and each main's."""
+    for block in farm.blocks.values():
+        ends = (laid[0][0], laid[-1][1]) if (laid := farm.manifold_of(block)) else ()
+        yield from (block.plot.path.at([at]) for at in ends if abs(at - block.plot.feed_at_m) > 1e-6)
+    if farm.piping and farm.system:
+        feeding, places = {it.upstream_node for it in farm.system.pipes}, {it.name: it.at for it in farm.piping.nodes}
+        yield from (places[it.downstream_node][None] for it in farm.system.pipes if it.downstream_node not in feeding)
+
+
+def _to_the_water(lift_m: float, is_submersible: bool, by_flow: str, voice: Voice) -> Item:
+    text = N_("Suction pipe with its foot valve, for a lift of {lift}")
+    if is_submersible:
+        text = N_("Riser pipe and cable, for water {lift} down")
+    elif lift_m < 0.05:
+        text = N_("Suction pipe with its foot valve")
+    sort = f"{'riser' if is_submersible else 'suction'}-{duty(max(lift_m, 0))}-{by_flow}"
+    return Item("other", voice.say(text, lift=U.LENGTH.of(lift_m)), sort=sort)
+
+
 def _lacking(farm: SolvedFarm, system: SystemResult) -> Iterator[tuple[Item, int]]:
-    say, prepared, flow = farm.voice.say, system.prepared, U.MAIN_FLOW.of(system.summary.max_flow_m3_per_h)
+    say, prepared, head = farm.voice.say, system.prepared, system.summary.max_pump_head_m or 0
+    flow, by_flow = U.MAIN_FLOW.of(system.summary.max_flow_m3_per_h), duty(system.summary.max_flow_m3_per_h)
     usual: dict[Part, str] = {"filter": N_("Filter"), "meter": N_("Water meter")}
     for kind, label in usual.items():
         if all(each.spec.kind != kind for each in prepared.devices):
             note = say("{item} is not in the head unit, so its loss is not in the calculation.", item=say(label))
-            yield Item(kind, say("{name}, for {flow} in all", name=say(label), flow=flow), note=note), 1
+            yield Item(kind, say("{name}, for {flow} in all", name=say(label), flow=flow), note=note, sort=by_flow), 1
     yield Item("gauge", say("Pressure gauge")), 2
-    if (pump := prepared.pump) and (system.summary.max_pump_head_m or 0) >= 0.005:
-        yield Item("other", say("Motor starter and wiring"), sort="starter"), getattr(pump.spec, "count", 1)
-        source = prepared.request.source
-        if not prepared.suction and source.water_level_m is not None and farm.piping:
-            lift = U.HEAD.of(round(max(farm.piping.nodes[0].elevation_m - source.water_level_m, 0), 2))
-            text = N_("Suction pipe with its foot valve, for a lift of {lift}")
-            text = N_("Riser pipe and cable, for water {lift} down") if pump.is_submersible else text
-            yield Item("other", say(text, lift=lift), sort="riser" if pump.is_submersible else "suction"), 1
+    if (pump := prepared.pump) and head >= 0.005:
+        starter = Item("other", say("Motor starter and wiring"), sort=f"starter-{duty(head)}-{by_flow}")
+        yield starter, getattr(pump.spec, "count", 1)
+        if not prepared.suction and (level := prepared.request.source.water_level_m) is not None and farm.piping:
+            yield _to_the_water(farm.piping.nodes[0].elevation_m - level, pump.is_submersible, by_flow, farm.voice), 1
 
 
 def count_head_unit(tally: Tally, farm: SolvedFarm) -> None:

@@ -116,6 +116,10 @@ def inputs(farm: SolvedFarm) -> Iterator[Input]:
             section = f"{title} · {each.section}" if names and each.section else each.section or title
             if each.name.endswith(PRICES) and not (each.is_set and farm.catalog.account):
                 continue
+            if each.name.endswith(("days_per_year", "per_kwh")) and not each.is_set:
+                continue  # a quote may give them
+            if each.name.endswith("emitters_per_plant"):  # which the plants' spacing does not set
+                each = each._replace(label=say("Emitters per plant, for EU"))
             if each.is_set or not names or each.number is not None:
                 yield each._replace(name=f"{title}.{each.name}", section=section, is_set=each.is_set and not names)
             for name in names:

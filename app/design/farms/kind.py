@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from pydantic import TypeAdapter
+
 from app.base.faults import Refusal, validated
 from app.base.languages import N_
 from app.base.voice import Voice
@@ -14,7 +16,10 @@ from app.design.farms.files import FILES
 from app.design.farms.results import FarmResult
 from app.design.farms.schemas import FarmRequest
 from app.design.farms.stock import BULKY, stock_of
+from app.parts.site.specs import OutlineSpec
 from app.workbench.kinds import Calculation, Case, Kind
+
+_OUTLINE = TypeAdapter[Any](OutlineSpec)
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,10 @@ class FarmKind(Kind[FarmRequest, FarmResult]):
             return FarmCase(refusal, catalog, voice)
 
 
+def _outlines(farm: Mapping[str, Any]) -> set[str]:
+    return {str(_OUTLINE.validate_python(each["outline"])) for each in farm.get("fields", ())}
+
+
 FARM = FarmKind(
     "farm",
     "/farm",
@@ -50,6 +59,7 @@ FARM = FarmKind(
         examples.EXAMPLE,
         service.solve,
         us_example=examples.US_EXAMPLE,
+        covers=_outlines,
         stock=stock_of,
         bulky=BULKY,
     ),

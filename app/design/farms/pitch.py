@@ -1,6 +1,7 @@
 """A farm as its client reads of it: what is proposed, why it suits, and how it is run."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from app.base import units as U
 from app.base.languages import N_
@@ -11,6 +12,8 @@ from app.design.farms.plan import plan_of
 from app.design.farms.results import FarmResult
 from app.design.farms.service import solved_of
 from app.design.systems.results import SystemResult
+from app.design.systems.view import bad_days_note
+from app.formats.pdf.cards import notes
 from app.views.pieces import Card, Figure, Note, Table, Text
 from app.views.pitch import Pitch
 
@@ -29,7 +32,7 @@ def _fields(result: FarmResult, voice: Voice) -> Iterator[str]:
     for crop, found in zip(farm.crops, result.fields, strict=True):
         spec, own = crop.spec, (each.name for each in crop.resolver.sources if "emitter" in each.field)
         text = voice.say(
-            "Field “{field}”: {area} in rows {spacing} apart, given {need} at the peak. Laterals to a row: {count}, "
+            "“{field}” has {area} in rows {spacing} apart, given {need} at the peak. Laterals per row: {count}, "
             "with an emitter every {emitters}.",
             field=spec.name,
             area=_round(found.area_ha, U.AREA, voice, 2),
@@ -112,6 +115,9 @@ def _schedule(result: FarmResult, voice: Voice) -> Card:
 
 def pitch_of(result: FarmResult, voice: Voice) -> Pitch:
     farm, plan, found = solved_of(result), plan_of(result, voice, "shift"), showing.keys(result, voice)
+    if area := found.get("area"):  # three decimals would look like thousands
+        whole = voice.say("of {area}", area=_round(result.summary.area_ha, U.AREA, voice, 2))
+        found["area"] = replace(area, shown=voice.number(area.value, U.AREA, extra=-1), note=whole)
     keys = [
         found[name]
         for name in ("area", "emitters", "max_flow_m3_per_h", "max_input_power_kw", "hours")
@@ -131,4 +137,5 @@ def pitch_of(result: FarmResult, voice: Voice) -> Pitch:
         list(_why(result, system, voice)),
         _schedule(result, voice),
         [each for each in daily if each.value is not None],
+        notes([bad_days_note(system, voice)]) if result.verdict.passes else [],
     )

@@ -14,7 +14,7 @@ from app.design.systems.results import SystemResult
 from app.design.systems.sources import DEVICE_KINDS, DEVICE_NAMES
 from app.parts.block.counting import count_block
 from app.parts.lateral.counting import Tally
-from app.workbench.needs import Item, Needs, Part, Running
+from app.workbench.needs import Item, Needs, Part, Running, duty
 
 
 def _goods(tally: Tally, part: Part, label: str, kind: Kind[Any], entry: Any) -> Item:
@@ -66,28 +66,23 @@ def _mains(tally: Tally, result: SystemResult) -> None:
 
 def _source(tally: Tally, result: SystemResult) -> None:
     prepared, summary, say = result.prepared, result.summary, tally.voice.say
-    flow = U.MAIN_FLOW.of(summary.max_flow_m3_per_h)
+    flow, by_flow = U.MAIN_FLOW.of(summary.max_flow_m3_per_h), duty(summary.max_flow_m3_per_h)
     for each in prepared.devices:
-        kind = each.spec.kind
-        unlisted = Item(
-            kind,
-            say("{name}, for {flow} in all", name=each.name, flow=flow),
-            sort=each.spec.name or ("head_unit" if kind == "valve" else ""),
-        )
+        kind, sort = each.spec.kind, "-".join(filter(None, (each.spec.name, by_flow)))
+        unlisted = Item(kind, say("{name}, for {flow} in all", name=each.name, flow=flow), sort=sort)
         item = _goods(tally, kind, DEVICE_NAMES[kind], DEVICE_KINDS[kind], each.entry) if each.entry else unlisted
         tally.needs.add(item, each.spec.count)
     if (pump := prepared.pump) is None or (summary.max_pump_head_m or 0) < 0.005:
         return
-    unlisted = Item(
-        "pump", say("Pump, for {head} at {flow} in all", head=U.PUMP_HEAD.of(summary.max_pump_head_m), flow=flow)
-    )
-    count = getattr(pump.spec, "count", 1)
+    name = say("Pump, for {head} at {flow} in all", head=U.PUMP_HEAD.of(summary.max_pump_head_m), flow=flow)
+    count, by_duty = getattr(pump.spec, "count", 1), duty(summary.max_pump_head_m, summary.max_flow_m3_per_h)
+    unlisted = Item("pump", name, sort=by_duty)
     tally.needs.add(_goods(tally, "pump", N_("Pump"), PUMPS, pump.entry) if pump.entry else unlisted, count)
-    tally.needs.add(Item("other", say("Check valve"), sort="check_valve"), count)
+    tally.needs.add(Item("other", say("Check valve"), sort=f"check_valve-{by_flow}"), count)
     if prepared.suction and not pump.is_submersible:
-        tally.needs.add(Item("other", say("Foot valve and strainer"), sort="foot_valve"), 1)
+        tally.needs.add(Item("other", say("Foot valve and strainer"), sort=f"foot_valve-{by_flow}"), 1)
     if pump.spec.variable_speed:
-        tally.needs.add(Item("other", say("Variable-speed drive"), sort="drive"), count)
+        tally.needs.add(Item("other", say("Variable-speed drive"), sort=f"drive-{by_duty}"), count)
 
 
 def running_of(result: SystemResult) -> Running:

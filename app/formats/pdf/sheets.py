@@ -24,6 +24,7 @@ _SIGNS: dict[Sign, str] = {
     "source": '<path d="M-1.7-1.7h3.4v3.4h-3.4z" fill="#0b3f9e" stroke="#fff" stroke-width=".3"/>',
     "valve": f'<path d="M-1.5-1v2l3-2v2z" fill="#fff" stroke="{_INK}" stroke-width=".35" stroke-linejoin="round"/>',
     "air_valve": f'<path d="M0 0v-1.6m-.9 0h1.8L0-3.1z" fill="#ff9d2e" stroke="{_INK}" stroke-width=".18"/>',
+    "flush_valve": f'<path d="M-.8-.8h1.6v1.6h-1.6z" fill="#19c3d6" stroke="{_INK}" stroke-width=".2"/>',
     "joint": f'<circle r=".5" fill="#fff" stroke="{_INK}" stroke-width=".22"/>',
     "check": '<circle r="1.3" fill="#fff" stroke="#c4161c" stroke-width=".35"/><circle r=".5" fill="#c4161c"/>',
 }

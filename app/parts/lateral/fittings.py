@@ -11,7 +11,8 @@ from app.base.voice import Voice
 from app.catalog.kinds import FITTINGS
 from app.catalog.kinds.fittings import FittingEntry
 from app.catalog.models import FittingRow
-from app.catalog.names import size_name
+from app.catalog.names import entry_name, size_name
+from app.catalog.schemas import Entry
 from app.catalog.service import Catalog
 from app.workbench.needs import Item, Needs, Part
 
@@ -73,7 +74,10 @@ class Fittings:
 
         return max((each for each in self._stocked if each.fitting_type == part and fits(each)), key=rank, default=None)
 
-    def add(self, part: Counted, count: float, *bores: float | None, in_main: bool = False) -> None:
+    def add(
+        self, part: Counted, count: float, *bores: float | None, in_main: bool = False, to: Entry | None = None
+    ) -> None:
+        """An adapter names the valve that it leads `to`."""
         say, sizes = self.voice.say, [self.sizes[bore] for bore in bores if bore in self.sizes]
         names = (
             self.sizes[bore].name if bore in self.sizes else say("{bore} bore", bore=U.DIAMETER.of(bore))
@@ -81,7 +85,8 @@ class Fittings:
         )
         name = say(N_("Tee in a main, {size}") if in_main else _NAMES[part], size=" → ".join(names))
         figures = (f"{self.sizes[bore].nominal_mm:g}" if bore in self.sizes else f"bore{bore or 0:g}" for bore in bores)
-        sort = "-".join(filter(None, (part * (part in _PARTS), "main" * in_main, *figures)))
+        sort = "-".join(filter(None, (part * (part in _PARTS), "main" * in_main, *figures, to and to.id)))
+        name += f" → {entry_name(to, self.voice)}" if to else ""
         item = Item(
             _PARTS.get(part, cast(Part, part)), name, sort=sort, size_mm=sizes[0].nominal_mm if sizes else bores[0] or 0
         )
