@@ -33,12 +33,15 @@ def test_in_portuguese_with_decimal_commas(visit, server):
     page.keyboard.type("Sítio São João")
     follow(page, "button", "Salvar")
     follow(page, "link", "Sítio São João")
-    follow(page, "link", "Relatório…")
+    follow(page, "link", "Orçamento e documentos…")
+    tab_to(page, page.locator("summary", has_text="Lista de materiais"))
+    page.keyboard.press("Enter")
     tab_to(page, user.input("report.waste_percent"))
     page.keyboard.type("2,5")
     tab_to(page, page.locator("[name^=copies]"))
     page.keyboard.type("20")
-    expect(page.locator("#bill")).to_contain_text("1.857,3\u00a0m")  # 20 × 90.6 m, and 2.5%
+    expect(page.locator("#bill")).to_contain_text("1.812\u00a0m")  # 20 × 90.6 m, which is 1,857.3 m with 2.5%
+    tab_to(page, page.get_by_role("button", name="Relatório com custos"))
     with page.expect_download() as download:
         page.keyboard.press("Enter")
     assert download.value.suggested_filename == "Sítio São João.pdf"

@@ -17,13 +17,14 @@ from app.main import create_app
 from tests.accounts.test_route_rules import RULE_OF
 from tests.support.catalog import add_entry
 from tests.support.designing import cancelled
-from tests.support.projects import new_design, new_project
+from tests.support.projects import issue_one, new_design, new_project
 from tests.support.server import running_server
 from tests.support.wetting import QUICK, simulated
 
 EXAMPLES = int(os.environ.get("GOTEJO_TEST_FUZZ", 3))
 SCHEMA = schemathesis.openapi.from_dict(create_app().openapi())
 OPERATIONS = [each.ok() for each in SCHEMA.get_all_operations()]
+_WITH_OPTIONS = "/api/v1/laterals/report", "/api/v1/laterals/quote"
 AWKWARD_TEXTS = "\x00", "\ud800", "ﷺ" * 100  # PostgreSQL refuses the first two; the last grows 18 times when folded
 
 
@@ -58,6 +59,8 @@ def real_ids(path, staff):
         ids["project_id"] = project = new_project(staff)
         ids["design_id"] = new_design(staff, project)
         staff.post(f"/api/v1/projects/{project}/members", json={"email": staff.colleague.email}).raise_for_status()
+    if "issued-quotes" in path:
+        issue_one(staff, ids["project_id"])
     if "{simulation_id}" in path:
         ids["simulation_id"] = simulated(staff, QUICK)["id"]
     if "{job_id}" in path:
@@ -96,9 +99,9 @@ def with_each_text_as(text, value):
 
 
 def is_left_for_a_longer_run(operation):
-    """A slow route whose body is another route's, plus options that the lateral's report is tried with."""
-    slow = operation.method == "post" and operation.path.endswith(("/report", "/workbook"))
-    return slow and "GOTEJO_TEST_FUZZ" not in os.environ and operation.path != "/api/v1/laterals/report"
+    """A slow route whose body is another route's, plus options that the lateral's are tried with."""
+    slow = operation.method == "post" and operation.path.endswith(("/report", "/workbook", "/quote"))
+    return slow and "GOTEJO_TEST_FUZZ" not in os.environ and operation.path not in _WITH_OPTIONS
 
 
 def cases_for(operation, ids, email):

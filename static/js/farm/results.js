@@ -71,7 +71,7 @@ function goTo({ position, select: what }, from) {
 }
 
 async function openTopic(name) {
-  if (name === "bill") return document.querySelector("#farm-menu :is([data-keep=report], a[href$='/report'])").click();
+  if (name === "bill") return document.querySelector("#farm-quote, #farm-menu a[href$='/report']").click();
   const wanted = name === topic ? null : name;
   select(null);
   topic = wanted;
