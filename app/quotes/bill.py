@@ -65,7 +65,7 @@ class _Buyer:
             to_buy = with_waste = step * _whole(round(with_waste / step, 6))
         elif item.part != "microtube" or item.sold_length_m:
             given = buying.roll_length_m if item.sold_as == "roll" else buying.pipe_length_m
-            length = item.sold_length_m or given or ASSUMED_M[voice.units][item.sold_as]
+            length = item.sold_length_m or given or ASSUMED_M[buying.stock_units or voice.units][item.sold_as]
             packs, joints = self._rolls(item, with_waste, length)
             to_buy = packs * length
         yield BillLine(
@@ -97,10 +97,10 @@ def _notes(items: list[Item], buying: Buying, voice: Voice) -> Iterator[str]:
     yield voice.say("Dripline, pipe, microtube and emitters have {waste} added for waste.", waste=waste)
     unknown = {item.sold_as for item in items if not item.sold_length_m and item.part != "microtube"}
     if "roll" in unknown and buying.roll_length_m is None:
-        length = voice.amount(ASSUMED_M[voice.units]["roll"], U.LENGTH)
+        length = voice.amount(ASSUMED_M[buying.stock_units or voice.units]["roll"], U.LENGTH)
         yield voice.say("Where the catalog gives no roll length, {length} is assumed.", length=length)
     if "length" in unknown and buying.pipe_length_m is None:
-        length = voice.amount(ASSUMED_M[voice.units]["length"], U.LENGTH)
+        length = voice.amount(ASSUMED_M[buying.stock_units or voice.units]["length"], U.LENGTH)
         yield voice.say("Where the catalog gives no length for a pipe, {length} is assumed.", length=length)
     if "trench" in parts:
         yield voice.say("Not counted: the power line, automation, fertigation, buildings, thrust blocks and glue.")

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, StringConstraints
 
 from app.base.schema import PLAIN, WHOLE, Schema, ShortText
+from app.base.units import System
 
 MOST_LINES, MOST_FREE_LINES = 2000, 100
 Money = Annotated[float, Field(ge=0, le=1e11)]
@@ -24,6 +25,8 @@ class Buying(Schema):
     """Where the catalog gives none. 500 m, or 1,000 ft in US units, is assumed if left out."""
     pipe_length_m: Annotated[float, Field(ge=0.1, le=100_000)] | None = None
     """Of one length of pipe, where the catalog gives none. 6 m, or 20 ft, is assumed if left out."""
+    stock_units: System | None = None
+    """Whose usual rolls and lengths are assumed. The reader's if left out. A project keeps those it was priced in."""
     join_offcuts: bool = False
     """A farm's laterals may be spliced where a roll ends. Otherwise each is cut whole."""
 

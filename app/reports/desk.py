@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from app.base.units import System
 from app.base.voice import Voice
 from app.catalog.service import Catalog
 from app.design.kinds import DESIGN_KINDS
@@ -71,13 +72,18 @@ class Desk:
         )
         return kept if self.opened else kept.model_copy(update={"quote": QuoteSpec()}), version
 
+    @property
+    def stock_units(self) -> System:
+        """So that a project's count does not change with who reads it."""
+        return self.kept[0].report.stock_units or self.voice.units
+
     @cached_property
     def form(self) -> Form:
         without = ["report.copies"] * (self.designs is not None)
         without += ["report.sheet", "report.join_offcuts"] * (not self.has_drawings)
         without += ["report.currency"] * bool(firm_of(self.catalog.session).currency)
         return report_form(
-            self.voice, self.designs, is_billed=self.is_billed, is_quoted=self.is_quoted, without=without
+            self.stock_units, self.designs, is_billed=self.is_billed, is_quoted=self.is_quoted, without=without
         )
 
     def report(self, choices: Choices) -> Report:
@@ -147,4 +153,6 @@ class Desk:
         if settings.model_dump() == kept.model_dump() and not designs:
             return version
         assert self.opened is not None
+        report = settings.report.model_copy(update={"stock_units": self.stock_units})
+        settings = settings.model_copy(update={"report": report})
         return quoting.remember(self.opened, base_version, settings, designs)

@@ -14,6 +14,7 @@ from app.quotes.specs import MOST_FREE_LINES, QuoteSpec
 from app.reports import line_form
 from app.reports.desk import TEXTS, Desk
 from app.reports.form import Choices
+from app.reports.subjects import Report
 from app.web.fields import Checkbox
 from app.web.forms import Form, Values
 from app.web.readers import drawn_voice
@@ -60,10 +61,10 @@ class Draft:
         }
         data = self._read(desk.form, desk.opening(today(zone).isoformat()), habits)
         # On this page a text that was emptied stays empty, and does not fall back on the project's.
-        given = {"time_zone": zone, "reader": sent.get("report.reader", "designer")}
+        given = {"time_zone": zone, "stock_units": desk.stock_units, "reader": sent.get("report.reader", "designer")}
         data["report"] = dict.fromkeys(TEXTS, "") | data.get("report", {}) | given
         self.choices = self._checked(Choices, data, desk.form)
-        self.report, self.lines = desk.report(self.choices), Form()
+        self.report, self.lines = self._report(), Form()
         self.counted: Bill | None = None
         self.bill: Bill | None = None
         self.quote: Quote | None = None
@@ -72,7 +73,7 @@ class Draft:
         try:
             self._count()
         except Refusal as refusal:
-            self.errors |= desk.form.messages(list(refusal.faults), self.values, self.voice)
+            self.errors = desk.form.messages(list(refusal.faults), self.values, self.voice) | self.errors
 
     def _read(self, form: Form, opening: Values, blanks: Values) -> dict[str, Any]:
         """An input that was not sent keeps its value, as an older link has none of the newer ones."""
@@ -99,6 +100,13 @@ class Draft:
                     _without(data, fault.field.split("."))
                 if repr(data) == before:
                     raise
+
+    def _report(self) -> Report:
+        try:
+            return self.desk.report(self.choices)
+        except Refusal as refusal:  # too many designs are ticked
+            self.errors[""] = refusal.faults[0].message(self.voice)
+            return self.desk.report(self.choices.model_copy(update={"included": {}}))
 
     def _earlier_prices(self, counted: Bill) -> Values:
         wanted = {line.key for line in counted.lines if line.unit_price is None}

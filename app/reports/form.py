@@ -115,8 +115,8 @@ def key(design: Design) -> str:
     return f"d{design.id}"  # a name of digits alone would be taken for a place in a list
 
 
-def _buying(voice: Voice) -> Section:
-    roll, length = ASSUMED_M[voice.units].values()
+def _buying(stock: U.System) -> Section:
+    roll, length = ASSUMED_M[stock].values()
     return Section(
         N_("Bill of materials"),
         _TIMES,
@@ -128,11 +128,11 @@ def _buying(voice: Voice) -> Section:
 
 
 def report_form(
-    voice: Voice, designs: Sequence[Design] | None, *, is_billed: bool, is_quoted: bool, without: Sequence[str]
+    stock: U.System, designs: Sequence[Design] | None, *, is_billed: bool, is_quoted: bool, without: Sequence[str]
 ) -> Form:
     """A project's has a last section with no title, which is drawn as a table of its `designs`."""
     quoted = [_PRICE, _RUNNING, _PROPOSAL] * is_quoted
-    sections = [each.without(*without) for each in (_HEADING, *quoted, *[_buying(voice)] * is_billed, _PAPER)]
+    sections = [each.without(*without) for each in (_HEADING, *quoted, *[_buying(stock)] * is_billed, _PAPER)]
     chosen = (
         field
         for design in designs or ()

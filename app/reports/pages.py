@@ -1,10 +1,11 @@
 """The addresses of the page that sets up a quote and its documents, for a design or for a project."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Annotated, Any
 from urllib.parse import parse_qsl, urlsplit
 
 from fastapi import APIRouter, Depends, Request, Response
+from pydantic import AfterValidator
 
 from app.accounts.access import CALCULATE, LINK_HOLDER, MEMBER, PUBLIC, READER
 from app.base.database import Db
@@ -30,10 +31,15 @@ _ENDINGS: dict[str, Action] = {"": "show", ".pdf": "pdf", ".xlsx": "xlsx"}
 Find = Callable[..., Place | Document]
 
 
+def _encodable(text: str) -> str:
+    """JSON can carry half of a character, which no page can show again."""
+    return text.encode(errors="replace").decode()
+
+
 class Posted(Schema):
     """The page's form, and the `inputs` of a design that is too large for an address."""
 
-    typed: dict[str, str]
+    typed: dict[str, Annotated[str, AfterValidator(_encodable)]]
     inputs: dict[str, Any] | None = None
 
 

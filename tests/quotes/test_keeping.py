@@ -61,9 +61,9 @@ def test_what_is_typed_on_a_farm_is_the_projects_quote_in_any_language_and_units
     assert (lines["dripline"], lines["free"]) == (1406.81, 138888.88)
     page = user.get(f"/projects/{project}/report", headers={"X-Drawn-In": "us:en"}).text
     assert "<b>Casa" not in page
-    # 2.501 a metre is 762.3048 for a roll of 1,000 ft, and 1,000 a hectare is 404.6856 an acre.
+    # The roll stays one of 500 m, and 1,000 a hectare is 404.6856 an acre.
     shown = [said(page, name) for name in (f"price.{DRIP}", "quote.labour_per_ha", "free.f0.unit_price")]
-    assert shown == ["762.3048", "404.6856", "123456.78"]
+    assert shown == ["1250.50", "404.6856", "123456.78"]
     before = user.get(f"/api/v1/projects/{project}/report-settings").json()
     post(user, f"/projects/{project}", typed="us:en", **{f"price.{DRIP}": shown[0], "quote.labour_per_ha": shown[1]})
     assert user.get(f"/api/v1/projects/{project}/report-settings").json() == before
@@ -138,6 +138,11 @@ def test_an_issued_quote_keeps_its_prices_and_its_file(user):
     for each in at, f"/api/v1/projects/{imported}":
         assert [it["quote"]["total"] for it in user.get(f"{each}/issued-quotes").json()] == [120, 160]
         assert user.get(f"{each}/issued-quotes/1/report").content == sent.content
+    damaged = user.get(f"{at}/export").json()
+    damaged["project"]["issued_quotes"][1]["pdf"] = "PGh0bWw+"
+    assert (
+        user.post("/api/v1/projects/import", json=damaged).json()["errors"][0]["field"] == "project.issued_quotes.1.pdf"
+    )
     copy = user.post(f"{at}/duplicate", json={}).json()["id"]
     assert (user.get(f"/api/v1/projects/{copy}/issued-quotes").json(), quote_of(user, copy)["total"]) == ([], 160)
 
@@ -215,3 +220,15 @@ def test_a_study_neither_takes_nor_changes_the_projects_terms(user, farm):
     assert (quote_of(user, project), user.get(f"/api/v1/designs/{study}/quote").json()["total"]) == (before, None)
     assert "labour cannot go by area" in post(user, f"/projects/{project}", **{f"copies.d{study}": "1"})
     assert "Shed" in text_of(user.get(f"{path}/report.pdf?report.reader=engineer"))
+
+
+def test_too_many_designs_are_said_on_the_page(user, farm, monkeypatch):
+    monkeypatch.setattr("app.reports.subjects.MOST_DESIGNS", 1)
+    second = new_design(user, farm[0])
+    assert "holds up to 1 designs" in post(user, f"/projects/{farm[0]}", **{f"included.d{second}": "1"})
+
+
+def test_half_a_character_is_a_wrong_input_like_any_other(client):
+    sent = rb'{"typed": {"quote.freight": "\ud800"}}'
+    answer = client.post("/lateral/quote/update", content=sent, headers={"Content-Type": "application/json"})
+    assert "is not a number" in answer.raise_for_status().text

@@ -81,8 +81,8 @@ class Draft:
         ]
         self.marks = [
             Marks("source", say("Water source"), points(self.parts["source"])),
-            Marks("valve", say("Valves"), points(self.parts["valve"] + self.parts["unreached_valve"])),
             Marks("flush_valve", say("Flush valves"), points(flush_places(self.farm))),
+            Marks("valve", say("Valves"), points(self.parts["valve"] + self.parts["unreached_valve"])),
             Marks("air_valve", say("Air valves"), points(self.parts["air_valve"])),
         ]
 
