@@ -23,7 +23,7 @@ Built = list[tuple[Needs, int]]
 """Each design, with the number of times that it is built."""
 
 
-def _whole(amount: float) -> int:
+def whole(amount: float) -> int:
     """Rounded up, but not for rounding error: 105 m and 5% more than 100 m are the same."""
     return math.ceil(amount * (1 - 1e-12))
 
@@ -35,11 +35,11 @@ class _Buyer:
 
     def _rolls(self, item: Item, with_waste: float, roll_m: float) -> Cut:
         """Each design's laterals are cut from rolls of its own, and their offcuts count toward the waste."""
-        spliced, more = _whole(with_waste / roll_m), 1 + min(self.buying.waste_percent, _CUT_LONG_PERCENT) / 100
+        spliced, more = whole(with_waste / roll_m), 1 + min(self.buying.waste_percent, _CUT_LONG_PERCENT) / 100
         own = [(cuts, copies) for needs, copies in self.built if (cuts := needs.cuts.get(item))]
         found = [(cut_whole((more * each for each in cuts), roll_m), copies) for cuts, copies in own]
         uncut = with_waste - (1 + self.buying.waste_percent / 100) * sum(math.fsum(it) * copies for it, copies in own)
-        rolls = sum(cut.rolls * copies for cut, copies in found) + _whole(max(uncut - 0.001, 0) / roll_m)
+        rolls = sum(cut.rolls * copies for cut, copies in found) + whole(max(uncut - 0.001, 0) / roll_m)
         if rolls > spliced and self.buying.join_offcuts:
             return Cut(spliced, spliced - 1)
         if rolls > spliced:
@@ -62,7 +62,7 @@ class _Buyer:
         to_buy, length, packs, joints = with_waste, None, None, 0
         if item.sold_as is None:
             step = voice.unit(U.LENGTH).size if item.is_by_length else 1
-            to_buy = with_waste = step * _whole(round(with_waste / step, 6))
+            to_buy = with_waste = step * whole(round(with_waste / step, 6))
         elif item.part != "microtube" or item.sold_length_m:
             given = buying.roll_length_m if item.sold_as == "roll" else buying.pipe_length_m
             length = item.sold_length_m or given or ASSUMED_M[buying.stock_units or voice.units][item.sold_as]

@@ -1,6 +1,5 @@
 """What the report page answers: itself, a file, or itself again once its quote is remembered or issued."""
 
-import math
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal, NamedTuple
 
@@ -9,8 +8,8 @@ from fastapi import Request, Response
 from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.base.numbers import exact_text
-from app.catalog.kinds import ITEMS
 from app.projects import quoting
+from app.quotes.bill import whole
 from app.quotes.changes import is_outdated
 from app.quotes.quote import selling_unit
 from app.quotes.results import BillLine
@@ -44,20 +43,21 @@ class Row(NamedTuple):
 
 def _rows(draft: Draft) -> Iterator[Row]:
     voice, changes = draft.voice, {each.key: each for each in draft.report.spec.lines}
-    for line, billed in (
-        zip(draft.counted.lines, draft.bill.lines, strict=False) if draft.counted and draft.bill else ()
-    ):
+    if not (draft.bill and (counted := draft.report.counted)):
+        return
+    for line, billed in zip(counted.lines, draft.bill.lines, strict=False):
+        unit, size = selling_unit(line, voice)
         _, _, price, _ = fields = line_form.fields_of(line, voice)
         known = line.unit_price if line.key in changes else billed.unit_price
         usual = (
-            voice.amount(line.counted / (1 if line.packs else selling_unit(line, voice)[1])),
+            voice.amount(line.counted / (1 if line.packs else size)),
             "" if known is None else price.show(exact_text(known), voice),
         )
         by_length = unit_price(billed, voice) if line.packs and billed.unit_price else ""
         outdated = line.key in changes and is_outdated(changes[line.key], line)
-        least = math.ceil(line.with_waste / line.sold_length_m - 1e-9) if line.sold_length_m else None
+        least = whole(line.with_waste / line.sold_length_m) if line.sold_length_m else None
         fewer = least if least and least < line.counted else None
-        group, unit = quote_view.group_of(line.part), selling_unit(line, voice)[0]
+        group = quote_view.group_of(line.part)
         yield Row(line_form.short(line.key), group, line, billed, fields, usual, unit, by_length, outdated, fewer)
 
 
@@ -96,7 +96,7 @@ def _page(request: Request, draft: Draft, status: int = 200, **shown: Any) -> Re
         designs={key(each): each for each in desk.designs or ()},
         rows=list(_rows(draft)) if desk.is_quoted else [],
         free=[(f"f{at}", line_form.free_fields(at), free.get(f"f{at}")) for at in range(draft.free_rows)],
-        other_items=desk.catalog.search(ITEMS, limit=200)[0] if draft.free_rows else [],
+        other_items=draft.report.other_items[:200] if draft.free_rows else [],
         plain_bill=bill and not desk.is_quoted and bill_card(bill, voice),
         keys=quote_view.keys(bill, quote, voice) if bill and quote and not draft.errors else [],
         sums=quote_view.sums(quote, voice) if quote and not draft.errors else [],

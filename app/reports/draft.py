@@ -21,16 +21,8 @@ from app.web.readers import drawn_voice
 from app.web.time_zones import today
 
 _Model = TypeVar("_Model", bound=BaseModel)
-_HABITS = (
-    *("report.registration", "report.currency", "quote.markup_percent", "quote.labour_per_ha", "quote.labour_percent"),
-    *(
-        "quote.tax_percent",
-        "quote.energy_price_per_kwh",
-        "quote.upkeep_percent",
-        "quote.valid_days",
-        "quote.conditions",
-    ),
-)
+_TERMS = "markup_percent labour_per_ha labour_percent tax_percent energy_price_per_kwh upkeep_percent valid_days"
+_HABITS = {"report.registration", "report.currency", "quote.conditions", *(f"quote.{it}" for it in _TERMS.split())}
 
 
 def _without(data: dict[str, Any], path: list[str]) -> None:
@@ -65,7 +57,6 @@ class Draft:
         data["report"] = dict.fromkeys(TEXTS, "") | data.get("report", {}) | given
         self.choices = self._checked(Choices, data, desk.form)
         self.report, self.lines = self._report(), Form()
-        self.counted: Bill | None = None
         self.bill: Bill | None = None
         self.quote: Quote | None = None
         self.typed_lines, self.free_rows, self.unquoted = line_form.TypedLines(), 0, ""
@@ -117,7 +108,7 @@ class Draft:
     def _count(self) -> None:
         if not self.report.subjects:
             raise Refusal(Fault("no_designs", N_("A report needs at least one design.")))
-        self.counted = counted = self.report.counted()
+        counted = self.report.counted
         if counted and self.desk.is_quoted:
             kept: QuoteSpec = self.desk.kept[0].quote
             most = max(len(kept.free_lines), line_form.free_count(self.sent))

@@ -13,6 +13,7 @@ from app.base.faults import Fault, Refusal
 from app.base.languages import N_
 from app.base.voice import Voice
 from app.catalog.kinds import ITEMS
+from app.catalog.kinds.items import ItemEntry
 from app.catalog.service import Catalog
 from app.design.kinds import DESIGN_KINDS
 from app.projects import designs, quoting, service
@@ -111,16 +112,21 @@ class Report:
         found = [(each.open().needs(), each.copies) for each in self.subjects if each.is_built]
         return [(unpriced(needs), copies) for needs, copies in found] if self.is_behind_link else found
 
+    @cached_property
+    def other_items(self) -> list[ItemEntry]:
+        return self.catalog.search(ITEMS)[0]
+
+    @cached_property
     def counted(self) -> Bill | None:
         """The bill before the quote's changes."""
         if not self.built:
             return None
         bill = bill_of(self.built, self.options, self.currency, self.voice, withheld=self.account is None)
-        return with_other_items(bill, self.catalog.search(ITEMS)[0])
+        return with_other_items(bill, self.other_items)
 
     def bill(self) -> Bill | None:
-        bill = self.counted()
-        return bill and with_other_items(changed(bill, self.spec, self.voice), self.catalog.search(ITEMS)[0])
+        bill = self.counted
+        return bill and with_other_items(changed(bill, self.spec, self.voice), self.other_items)
 
     def require_bill(self) -> Bill:
         if (bill := self.bill()) is None:
