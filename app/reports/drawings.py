@@ -13,9 +13,8 @@ from app.formats.pdf import cards
 from app.formats.pdf.cards import Block
 from app.formats.pdf.scales import scale_for, tightest
 from app.formats.pdf.sheets import BORDER_MM, ROWS_COLOUR, Sheet, line_svg, sign_svg
-from app.reports.bill_view import bill_card
 from app.reports.subjects import Report
-from app.reports.typesetting import TEXT_WIDTH_MM, typeset
+from app.reports.typesetting import TEXT_WIDTH_MM, materials, typeset
 from app.views.drawings import BlockSheet, Drawable, Drawings, Form
 from app.views.pieces import Card
 
@@ -112,7 +111,7 @@ def _block(block: BlockSheet, drawings: Drawings, report: Report) -> Block:
 
 
 def _farms(report: Report) -> Iterator[Block]:
-    for subject in (each for each in report.subjects if each.copies and each.kind.has_materials):
+    for subject in (each for each in report.subjects if each.is_built and each.kind.has_drawings):
         if isinstance(case := subject.open(), Drawable) and (drawings := case.drawings()):
             yield {
                 "name": subject.name if report.whole else "",
@@ -152,8 +151,5 @@ def make_drawings(report: Report) -> tuple[bytes, str]:
     if not (farms := list(_farms(report))):
         text = N_("The crew's drawings are of a farm, and none is drawn and built here. Choose another document.")
         raise Refusal(Fault("no_drawings", text, "reader"))
-    voice, bill = report.voice, report.bill()
-    materials = bill and cards.card(bill_card(bill, voice, priced=False), voice)
-    if materials and not report.whole and (copies := report.subjects[0].copies) != 1:
-        materials["notes"].insert(0, f"{voice.say('Times built')}: {voice.amount(copies)}.")
-    return typeset("drawings.typ", report, {"farms": farms, "bill": materials, "words": _words(voice)})
+    data = {"farms": farms, "bill": materials(report, priced=False), "words": _words(report.voice)}
+    return typeset("drawings.typ", report, data)

@@ -9,10 +9,9 @@ from app.base.voice import Voice
 from app.formats.pdf import cards
 from app.formats.pdf.cards import Block
 from app.reports import basis, chart_rows
-from app.reports.bill_view import bill_card
 from app.reports.stated_once import Assumptions, Equations, Place, Sources
 from app.reports.subjects import Report, Subject
-from app.reports.typesetting import TEXT_WIDTH_MM, typeset
+from app.reports.typesetting import TEXT_WIDTH_MM, materials, typeset
 from app.views.charts import Chart
 from app.views.pieces import Card, Figure, Note, Piece, Plot, flattened
 from app.views.view import View, criteria_card
@@ -154,12 +153,9 @@ def _words(voice: Voice, *, priced: bool) -> dict[str, str]:
 
 def make_pdf(report: Report) -> tuple[bytes, str]:
     """The file, and the characters that it shows as boxes."""
-    voice, bill, writer = report.voice, report.bill(), _Writer(report)
+    voice, writer = report.voice, _Writer(report)
     designs = [writer.design(subject) for subject in report.subjects]
-    copies = [each.copies for each in report.subjects]
-    billed = bill and cards.card(bill_card(bill, voice, priced=writer.priced), voice)
-    if billed and not report.whole and copies != [1]:
-        billed["notes"].insert(0, f"{voice.say('Times built')}: {voice.amount(copies[0])}.")
+    billed = materials(report, priced=writer.priced)
     data = {"whole": report.whole, "notes": report.notes, "designs": designs, "bill": billed}
     return typeset(
         "report.typ",

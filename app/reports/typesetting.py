@@ -7,7 +7,9 @@ import typst
 from babel.dates import format_date
 
 from app.base.resources import TEMPLATES, VERSION
-from app.formats.pdf import drawing, fonts
+from app.formats.pdf import cards, drawing, fonts
+from app.formats.pdf.cards import Block
+from app.reports.bill_view import bill_card
 from app.reports.characters import code_points
 from app.reports.subjects import Report
 
@@ -34,6 +36,16 @@ def _heading(report: Report) -> dict[str, Any]:
             "engine": say("Calculated with Gotejo {version}", version=VERSION),
         },
     }
+
+
+def materials(report: Report, *, priced: bool) -> Block | None:
+    voice, bill = report.voice, report.bill()
+    if bill is None:
+        return None
+    card = cards.card(bill_card(bill, voice, priced=priced), voice)
+    if not report.whole and (copies := report.subjects[0].copies) != 1:
+        card["notes"].insert(0, f"{voice.say('Times built')}: {voice.amount(copies)}.")
+    return card
 
 
 def _give_fonts(data: object, families: list[str]) -> None:

@@ -75,8 +75,7 @@
 }
 
 #let height(it) = it.tables.map(each => each.rows.len()).sum(default: 0)
-#let card(it, titled: true) = block(width: 100%, above: 4mm, breakable: height(it) > 24, {
-  if titled { caption(it.title) }
+#let card(it) = block(width: 100%, above: 4mm, breakable: height(it) > 24, {
   for each in it.tables { block(above: 0pt, below: 1.8mm, grid-of(each)) }
   for note in it.notes { par(if it.tables.len() > 0 { small(note) } else { note }) }
 })

@@ -35,7 +35,7 @@
   heading(level: 2, words.why)
   block(breakable: false, callout(it.tone, { par[#words.checked: #strong(it.message)]; if it.doubts.len() > 0 { list(..it.doubts) } }))
   list(..it.why)
-  for each in it.cards { heading(level: 2, each.title); card(each, titled: false) }
+  for each in it.cards { heading(level: 2, each.title); card(each) }
 }
 
 #if data.running.len() > 0 {

@@ -32,6 +32,11 @@ MAX_FIELDS, MAX_MAINS, MAX_BENDS, MAX_SIZE_CHANGES = 200, 500, 200, 20
 MAX_IMAGE_CHARACTERS, MAX_LIFT_M = 4_000_000, 600
 Path = Annotated[list[Position], Field(min_length=2, max_length=MAX_BENDS)]
 Border = Annotated[float, Field(ge=0, le=200)]
+RowSpacing = Annotated[float, Field(ge=0.2, le=200)]
+LateralsPerRow = Annotated[int, Field(ge=1, le=8), WHOLE]
+GrossNeed = Annotated[float, Field(gt=0, le=100)]
+WaterDepth = Annotated[float, Field(ge=0, le=MAX_LIFT_M)]
+HoursPerDay = Annotated[float, Field(gt=0, le=24)]
 PlantSpacing = Annotated[float, Field(ge=0.01, le=200)]
 Drop = Annotated[float, Field(ge=-500, le=500)]
 Reach = Annotated[float, Field(ge=0, le=10_000)]
@@ -44,7 +49,7 @@ class FieldSpec(Schema):
     outline: OutlineSpec
     row_bearing_deg: Annotated[float, Field(ge=-360, le=360)] | None = None
     """Clockwise from true north, or from a plan's y axis. Along the field's length if left out."""
-    row_spacing_m: Annotated[float, Field(ge=0.2, le=200)]
+    row_spacing_m: RowSpacing
     plant_spacing_m: PlantSpacing | None = None
     """Along a row. It gives the figures per plant, and changes no other."""
     row_offset_m: Border | None = None
@@ -53,10 +58,10 @@ class FieldSpec(Schema):
     """Left bare at each end of a row, and before each hole."""
     side_margin_m: Border = 0
     """Left bare along the edges, all round."""
-    laterals_per_row: Annotated[int, Field(ge=1, le=8), WHOLE] = 1
+    laterals_per_row: LateralsPerRow = 1
     lateral: LateralSpec
     """With no `terrain`, as it lies on the farm's ground."""
-    gross_need_mm_per_day: Annotated[float, Field(gt=0, le=100)]
+    gross_need_mm_per_day: GrossNeed
     mean_flow_lph: OutletFlow | None = None
     """What its blocks are to be set for. If left out, they get the least pressure that the criteria allow."""
     criteria: CriteriaSpec = CriteriaSpec()
@@ -133,14 +138,14 @@ class FarmSourceSpec(SupplySpec):
     """With no level, depth or pressure, the water is taken as level with the pump, with a warning."""
 
     position: Position
-    water_depth_m: Annotated[float, Field(ge=0, le=MAX_LIFT_M)] | None = None
+    water_depth_m: WaterDepth | None = None
     """Below the head unit while pumping, in place of a level. It follows the source wherever that is moved."""
     elevation_m: Elevation | None = None
     """Of the pump and the head unit, or a well's top, where the ground there is unknown or they are not on it."""
     below_field_m: Drop | None = None
     """In place of an elevation: how far they stand below the nearest field's edge, from which the ground then slopes
     evenly. Negative is above."""
-    hours_per_day: Annotated[float, Field(gt=0, le=24)] = 24
+    hours_per_day: HoursPerDay = 24
     """That the shifts may take together."""
 
     @model_validator(mode="after")

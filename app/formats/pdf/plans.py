@@ -17,6 +17,7 @@ from matplotlib.ticker import Formatter, MaxNLocator
 from app.base import units as U
 from app.base.voice import Voice
 from app.engine.compiled import Floats
+from app.formats.pdf.scales import round_below
 from app.views.plans import FOOT_MM, Pen, Plan, Sign, Words
 
 _INK, _MAIN, _EARTH, _PT_PER_MM = "#1c2630", "#0b4a8f", "#7a5c33", 72 / 25.4
@@ -121,8 +122,7 @@ def _write(axes: Axes, plan: Plan, window: shapely.Polygon, mm_per_m: float) -> 
 def _scale_bar(foot: Axes, voice: Voice, mm_per_m: float) -> None:
     """The foot's coordinates are millimetres."""
     unit = voice.unit(U.LENGTH).size
-    power = 10.0 ** math.floor(math.log10(most := 40 / mm_per_m / unit))
-    length = unit * power * max(each for each in (1, 2, 5) if each * power <= most * (1 + 1e-9))
+    length = unit * round_below(40 / mm_per_m / unit)
     start, end = 12, 12 + length * mm_per_m
     foot.plot([start, start, end, end], [6.5, 5, 5, 6.5], color=_INK, linewidth=0.8)
     foot.text((start + end) / 2, 6, voice.amount(length, U.LENGTH), ha="center", va="bottom")

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from app.base.faults import AT_MOST, Fault, Refusal, validated
-from app.base.schema import WHOLE, Schema
+from app.base.schema import Schema
 from app.base.voice import Voice
 from app.catalog import variants
 from app.catalog.names import catalog_text
@@ -48,10 +48,10 @@ class _Judged(Schema):
 
 
 class _Rows(Schema):
-    row_spacing_m: Annotated[float, Field(ge=0.2, le=200)] | None = None
+    row_spacing_m: schemas.RowSpacing | None = None
     plant_spacing_m: schemas.PlantSpacing | None = None
-    laterals_per_row: Annotated[int, Field(ge=1, le=8), WHOLE] | None = None
-    gross_need_mm_per_day: Annotated[float, Field(gt=0, le=100)] | None = None
+    laterals_per_row: schemas.LateralsPerRow | None = None
+    gross_need_mm_per_day: schemas.GrossNeed | None = None
 
 
 class _New(NewSource):

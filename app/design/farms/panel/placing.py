@@ -8,7 +8,7 @@ from app.base import units as U
 from app.base.languages import N_
 from app.base.schema import Schema
 from app.design.farms.panel.places import place
-from app.design.farms.schemas import MAX_LIFT_M, Drop
+from app.design.farms.schemas import Drop, HoursPerDay, WaterDepth
 from app.design.systems.source_specs import MainFlow
 from app.web.fields import UNKNOWN, Choice, Field, Number
 
@@ -27,9 +27,9 @@ _DIRECTIONS = {
 
 class _Supply(Schema):
     below_field_m: Drop | None = None
-    water_depth_m: Annotated[float, Limits(ge=0, le=MAX_LIFT_M)] | None = None
+    water_depth_m: WaterDepth | None = None
     max_flow_m3_per_h: MainFlow | None = None
-    hours_per_day: Annotated[float, Limits(gt=0, le=24)] | None = None
+    hours_per_day: HoursPerDay | None = None
 
 
 class NewSource(Schema):
